@@ -1,0 +1,66 @@
+# `make` builds build/ledrig. `make help` lists the rest.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+
+VERSION := $(shell sed -n 's/.*define LR_VERSION "\(.*\)"/\1/p' reports/record.h)
+SONAME := libledrig.so.0
+MAKEFLAGS += --no-print-directory
+JOBS = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+
+# libsigrok and libsigrokdecode are loaded when first needed, so only their headers are used here.
+LINKED := glib-2.0 libftdi1 libusb-1.0 inih jansson sqlite3 gsl libzip libdeflate zlib
+flags = $(shell pkg-config --silence-errors $(1))
+INCLUDES := $(patsubst -I%,-isystem %,$(call flags,--cflags $(LINKED) libsigrok libsigrokdecode))
+LIBS := $(call flags,--libs $(LINKED)) -lm -pthread
+COMPILE := -std=gnu17 -D_GNU_SOURCE -I. -Isuites $(INCLUDES) -Wall -Wextra
+ALL_CFLAGS = $(COMPILE) -fPIC -fvisibility=hidden -MMD -MP $(if $(WERROR),-Werror) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+
+LIBRARY_SOURCES := $(filter-out suites/hil.c,$(wildcard \
+    rig/*.c rig/*/*.c decoders/*.c reports/*.c reports/*/*.c suites/*.c))
+LIBRARY_OBJECTS := $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/chips.o $(BUILD)/obj/benches.o
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard cli/*.c))
+DECODER := $(wildcard decoders/sigrok/pt696x/*.py)
+
+all: $(BUILD)/ledrig $(BUILD)/$(SONAME) $(DECODER:%=$(BUILD)/%)
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@test -n "$(INCLUDES)" || { echo 'Libraries are missing: `make deps` installs them.' >&2; exit 1; }
+	@echo "CC $<"
+	@$(CC) $(ALL_CFLAGS) -c $< -o $@
+
+$(BUILD)/obj/chips.c: $(wildcard rig/chips/*.ini)
+$(BUILD)/obj/benches.c: $(wildcard rig/benches/*.ini)
+$(BUILD)/obj/chips.c $(BUILD)/obj/benches.c: $(BUILD)/obj/%.c: rig/% rig/embed.sh
+	@mkdir -p $(@D)
+	@sh rig/embed.sh lr_builtin_$* $(sort $(filter %.ini,$^)) > $@
+
+$(BUILD)/obj/chips.o $(BUILD)/obj/benches.o: %.o: %.c
+	@$(CC) $(ALL_CFLAGS) -c $< -o $@
+
+$(BUILD)/libledrig.a: $(LIBRARY_OBJECTS)
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
+	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+
+$(BUILD)/ledrig: $(CLI_OBJECTS) $(BUILD)/libledrig.a
+	@echo "LINK $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/ledrig-hil: $(BUILD)/obj/suites/hil.o $(BUILD)/libledrig.a
+	@$(LINK) $^ $(LIBS) -lcmocka -o $@
+
+$(BUILD)/decoders/%.py: decoders/%.py
+	@install -D -m 644 $< $@
+
+clean:
+	rm -rf $(BUILD)
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,16 @@
+/* Shared by archive.c and inflate.c alone. */
+#pragma once
+
+#include "rig/captures/archive.h"
+
+#include <zip.h>
+
+struct LrArchive {
+    char *path;
+    zip_t *zip;
+    GPtrArray *series;
+    int64_t expanded_bytes;
+};
+
+/* Fails with "path: member NAME: cause". */
+bool lr_archive_blame(const LrArchive *archive, uint64_t member, const char *cause, GError **error);

@@ -1,0 +1,29 @@
+/* Works out what a CSV capture's columns mean, from whatever stands above its first row of data. */
+#pragma once
+
+#include "rig/captures/format.h"
+#include "rig/cells.h"
+
+typedef struct {
+    char separator;
+    int64_t first_line; /* of data */
+    int columns;
+    bool timed;        /* column 0 is the time */
+    bool indexed;      /* column 0 only numbers the samples */
+    int unit_exponent; /* of the time: -6 for microseconds */
+    bool sample_rows;  /* one row a sample, not one a change */
+    bool in_volts;     /* the header says so */
+} LrCsvLayout;
+
+/* Reads the header, and gives `capture` its channels and any rate that is stated. */
+bool lr_csv_layout_read(LrCapture *capture, LrCsvLayout *layout, GError **error);
+
+static inline int lr_csv_first_channel_column(const LrCsvLayout *layout)
+{
+    return layout->timed || layout->indexed;
+}
+
+bool lr_csv_is_comment(const char *line, char separator);
+
+/* Reads a cell, with a decimal point or comma, as a finite number. */
+bool lr_csv_number(char *cell, double *value);

@@ -1,0 +1,132 @@
+/* Inflates a series on several threads. Each worker inflates a member into its own buffer, waits
+ * for its turn, and feeds the sink itself while the bytes are still in its cache. */
+#include "rig/captures/archive_private.h"
+#include "rig/quantity.h"
+
+#include <libdeflate.h>
+#include <pthread.h> /* not GLib's threads, whose futexes ThreadSanitizer cannot see */
+
+enum {
+    MAX_THREADS = 4,
+    MAX_WHOLE_BYTES = 5 << 20, /* sigrok writes 4 MiB; larger members are streamed */
+    STREAM_BYTES = 1 << 18,
+    MIN_BYTES_A_THREAD = 2 << 20,
+};
+
+typedef struct {
+    const LrSeries *series;
+    LrByteSink sink;
+    void *self;
+    pthread_mutex_t lock; /* guards libzip and all that follows */
+    pthread_cond_t turn_passed;
+    guint next_member, turn;
+    bool stopped;
+    GError *error;
+} Job;
+
+typedef struct {
+    struct libdeflate_decompressor *decompressor;
+    GByteArray *packed, *plain;
+} Worker;
+
+static bool read_packed(zip_t *zip, const zip_stat_t *status, GByteArray *packed)
+{
+    g_byte_array_set_size(packed, (guint)status->comp_size);
+    zip_file_t *file = zip_fopen_index(zip, status->index, ZIP_FL_COMPRESSED);
+    if (!file)
+        return false;
+    bool whole = zip_fread(file, packed->data, packed->len) == packed->len;
+    zip_fclose(file);
+    return whole;
+}
+
+static bool unpack(Worker *worker, const zip_stat_t *status)
+{
+    g_byte_array_set_size(worker->plain, (guint)status->size);
+    return libdeflate_deflate_decompress(worker->decompressor, worker->packed->data,
+                                         worker->packed->len, worker->plain->data,
+                                         worker->plain->len, NULL) == LIBDEFLATE_SUCCESS &&
+           libdeflate_crc32(0, worker->plain->data, worker->plain->len) == status->crc;
+}
+
+/* The slow way, through libzip. It also explains any member that the quick way could not read. */
+static bool stream_member(Job *job, Worker *worker, guint position, uint64_t size)
+{
+    LrSeriesCursor cursor = {.series = job->series, .next_member = position};
+    g_byte_array_set_size(worker->plain, STREAM_BYTES);
+    bool more = true;
+    for (uint64_t done = 0; more && done < size; done += STREAM_BYTES) {
+        size_t count = (size_t)MIN(size - done, STREAM_BYTES);
+        more = lr_series_cursor_read(&cursor, worker->plain->data, count, &job->error) &&
+               job->sink(job->self, worker->plain->data, count);
+    }
+    lr_series_cursor_clear(&cursor);
+    return more;
+}
+
+/* Called, and returns, with the lock held. */
+static void do_member(Job *job, Worker *worker, guint position)
+{
+    zip_t *zip = job->series->archive->zip;
+    zip_stat_t status;
+    zip_stat_init(&status);
+    zip_stat_index(zip, g_array_index(job->series->members, uint64_t, position), 0, &status);
+    bool whole = status.comp_method == ZIP_CM_DEFLATE && status.size > 0 &&
+                 MAX(status.size, status.comp_size) <= MAX_WHOLE_BYTES &&
+                 read_packed(zip, &status, worker->packed);
+
+    pthread_mutex_unlock(&job->lock);
+    whole = whole && unpack(worker, &status);
+    pthread_mutex_lock(&job->lock);
+
+    while (job->turn != position)
+        pthread_cond_wait(&job->turn_passed, &job->lock);
+    if (!job->stopped && whole) {
+        pthread_mutex_unlock(&job->lock);
+        bool more = job->sink(job->self, worker->plain->data, worker->plain->len);
+        pthread_mutex_lock(&job->lock);
+        job->stopped = !more;
+    } else if (!job->stopped) {
+        job->stopped = !stream_member(job, worker, position, status.size);
+    }
+    job->turn++;
+    pthread_cond_broadcast(&job->turn_passed);
+}
+
+static void *work(void *data)
+{
+    Job *job = data;
+    Worker worker = {libdeflate_alloc_decompressor(), g_byte_array_new(), g_byte_array_new()};
+    pthread_mutex_lock(&job->lock);
+    while (!job->stopped && job->next_member < job->series->members->len)
+        do_member(job, &worker, job->next_member++);
+    pthread_mutex_unlock(&job->lock);
+    libdeflate_free_decompressor(worker.decompressor);
+    g_byte_array_unref(worker.packed);
+    g_byte_array_unref(worker.plain);
+    return NULL;
+}
+
+static int thread_count(const LrSeries *series)
+{
+    int64_t count = MIN(g_get_num_processors(), series->bytes / MIN_BYTES_A_THREAD);
+    const char *wanted = g_getenv("LEDRIG_THREADS");
+    if (wanted)
+        lr_integer_parse(wanted, 1, INT32_MAX, &count, NULL);
+    return (int)CLAMP(count, 1, MAX_THREADS);
+}
+
+bool lr_series_inflate(const LrSeries *series, LrByteSink sink, void *self, GError **error)
+{
+    Job job = {series, sink, self, .lock = PTHREAD_MUTEX_INITIALIZER,
+               .turn_passed = PTHREAD_COND_INITIALIZER};
+    pthread_t helpers[MAX_THREADS];
+    int started = 0;
+    for (int wanted = thread_count(series) - 1; started < wanted; started++)
+        if (pthread_create(&helpers[started], NULL, work, &job) != 0)
+            break;
+    work(&job);
+    while (started > 0)
+        pthread_join(helpers[--started], NULL);
+    return lr_error_pass(job.error, error);
+}

@@ -1,0 +1,29 @@
+/* The one error domain. Its code says whose fault it was, which is all an exit code needs. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#define LR_ERROR (lr_error_quark())
+
+typedef enum {
+    LR_ERROR_INPUT, /* a file, a name or an option that the user gave */
+    LR_ERROR_BENCH, /* an instrument or a wire; never counted against a chip */
+} LrErrorCode;
+
+GQuark lr_error_quark(void);
+
+/* Each sets *error unless one is there already, and is false, to be returned. */
+#define lr_fail(error, ...) (lr_error_set(error, LR_ERROR_INPUT, __VA_ARGS__), false)
+#define lr_bench_fail(error, ...) (lr_error_set(error, LR_ERROR_BENCH, __VA_ARGS__), false)
+
+void lr_error_set(GError **error, LrErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Hands over an error that has stuck, if there is one, and says whether all went well. */
+static inline bool lr_error_pass(GError *stuck, GError **error)
+{
+    if (stuck)
+        g_propagate_error(error, stuck);
+    return !stuck;
+}

@@ -1,0 +1,26 @@
+/* The virtual fixture with the chip in its socket: wires, the CLK delay, loads, key switches and
+ * the power switch. It owns virtual time. */
+#pragma once
+
+#include "rig/virtual/sampler.h"
+#include "rig/virtual/sim.h"
+
+typedef struct LrBoard LrBoard;
+
+/* `spec` and `sim` must outlive the board. */
+LrBoard *lr_board_new(const LrBenchSpec *spec, const LrSim *sim);
+void lr_board_free(LrBoard *board);
+
+int64_t lr_board_now_ps(const LrBoard *board);
+void lr_board_advance(LrBoard *board, int64_t ps);
+
+/* The FTDI's side: its 16 pins, of which those in `outputs` drive. */
+void lr_board_drive(LrBoard *board, uint16_t levels, uint16_t outputs);
+uint16_t lr_board_sense(const LrBoard *board);
+
+/* The analyzer's side: it samples the socket from now until it is started again. */
+LrSampler *lr_board_start_sampling(LrBoard *board, double rate_hz, size_t unit_bytes);
+void lr_board_stop_sampling(LrBoard *board);
+
+bool lr_board_is_powered(const LrBoard *board);
+bool lr_board_display_is_on(const LrBoard *board);

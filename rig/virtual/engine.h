@@ -1,0 +1,26 @@
+/* A virtual MPSSE: it parses the bytes that an FT232H would get, and drives a board with them. */
+#pragma once
+
+#include "rig/virtual/board.h"
+
+typedef struct {
+    LrBoard *board;
+    const LrSim *sim;
+    const LrFtdiModel *ftdi;
+    GRand *random;
+    GByteArray *unparsed, *replies;
+    const char *refusal; /* of something that FTDI does not support; it sticks */
+    uint16_t levels, outputs;
+    int divisor;
+    bool divide_by_5, three_phase, loopback;
+    double fraction_ps; /* of a picosecond, still to be spent */
+} LrEngine;
+
+void lr_engine_init(LrEngine *engine, LrBoard *board, const LrBenchSpec *spec, const LrSim *sim);
+void lr_engine_clear(LrEngine *engine);
+
+/* As after a bit-mode request: every pin an input, and nothing queued. */
+void lr_engine_reset(LrEngine *engine);
+
+/* Runs every whole command, and keeps one that is cut short for the next call. */
+void lr_engine_feed(LrEngine *engine, const uint8_t *bytes, size_t count);
