@@ -1,0 +1,41 @@
+/* The lot store: one SQLite file. docs/lots.md gives its schema. */
+#pragma once
+
+#include "reports/lots/lot.h"
+
+enum { LR_STORE_FORMAT = 1 };
+
+typedef struct LrStore LrStore;
+
+/* With `create`, a missing or empty file becomes a store. One that is newer, damaged or no store at
+ * all is refused and left as it is. */
+LrStore *lr_store_open(const char *path, bool create, GError **error);
+
+/* Drops whatever was begun and not committed. */
+void lr_store_close(LrStore *store);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(LrStore, lr_store_close)
+
+/* All that is added between these two is stored whole, or not at all. */
+bool lr_store_begin(LrStore *store, GError **error);
+bool lr_store_commit(LrStore *store, GError **error);
+
+/* Fails if the record's lot holds another chip or supply, or would mix simulated and measured
+ * units. */
+bool lr_store_admits(LrStore *store, const LrRecord *record, GError **error);
+
+/* A record with no unit name is given the next free number. `*added`, if asked for, is false where
+ * the store has this very run already. */
+bool lr_store_add(LrStore *store, LrRecord *record, bool *added, GError **error);
+
+/* Every lot's name, oldest first. */
+GPtrArray *lr_store_lots(LrStore *store, GError **error);
+
+/* False if there is no such lot. Otherwise gives its chip, to be freed, and its supply. */
+bool lr_store_find_lot(LrStore *store, const char *name, char **chip, double *vdd_v);
+
+/* Runs that ended in a bench error are counted, and otherwise left out. */
+LrLot *lr_store_load(LrStore *store, const char *name, GError **error);
+
+/* Hands over every run whole, in the order that they were stored, until `visit` fails. */
+typedef bool (*LrRecordVisitor)(void *self, LrRecord *record, GError **error);
+bool lr_store_each(LrStore *store, LrRecordVisitor visit, void *self, GError **error);

@@ -1,0 +1,182 @@
+#include "reports/record.h"
+
+#include "reports/text.h"
+#include "reports/wording.h"
+
+const char *lr_verdict_name(LrVerdict verdict)
+{
+    static const char *const names[] = {"pass", "fail", "inconclusive", "skip", "error"};
+    return names[verdict];
+}
+
+const char *lr_severity_name(LrSeverity severity)
+{
+    static const char *const names[] = {"error", "warning", "note"};
+    return names[severity];
+}
+
+static void check_free(void *pointer)
+{
+    LrCheck *check = pointer;
+    g_free(check->source);
+    g_free(check->reason);
+    lr_trace_free(check->evidence.trace);
+    g_free(check);
+}
+
+static void finding_free(void *pointer)
+{
+    LrFinding *finding = pointer;
+    g_free(finding->code);
+    g_free(finding->message);
+    lr_trace_free(finding->evidence.trace);
+    g_free(finding);
+}
+
+void lr_record_set_chip(LrRecord *record, const LrChip *chip, json_t *profile)
+{
+    record->chip = lr_text_valid(chip->id);
+    record->vdd_v = chip->vdd_v;
+    json_decref(record->profile);
+    record->profile = profile ? json_incref(profile) : lr_profile_facts(chip);
+    if (fabs(chip->vdd_v - chip->limits_vdd_v) > 1e-6)
+        lr_record_add_note(record,
+                           "At %s the limits are those for %s, the nearest supply that the "
+                           "datasheet characterises.",
+                           LR_QUANTITY(chip->vdd_v, "V"), LR_QUANTITY(chip->limits_vdd_v, "V"));
+}
+
+LrRecord *lr_record_new(const LrChip *chip)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    LrRecord record = {
+        .date = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S.%f%:z"),
+        .id = g_uuid_string_random(),
+        .version = g_strdup(LR_VERSION),
+        .verdict = LR_INCONCLUSIVE,
+        .vdd_v = NAN,
+        .bench_time_s = NAN,
+        .checks = g_ptr_array_new_with_free_func(check_free),
+        .findings = g_ptr_array_new_with_free_func(finding_free),
+        .behaviours = json_object(),
+        .profile = json_object(),
+        .setup = json_object(),
+        .notes = json_array(),
+    };
+    if (chip)
+        lr_record_set_chip(&record, chip, NULL);
+    return g_memdup2(&record, sizeof record);
+}
+
+void lr_record_free(LrRecord *record)
+{
+    if (!record)
+        return;
+    g_free(record->chip);
+    g_free(record->lot);
+    g_free(record->unit);
+    g_free(record->date);
+    g_free(record->id);
+    g_free(record->version);
+    g_free(record->summary);
+    g_ptr_array_unref(record->checks);
+    g_ptr_array_unref(record->findings);
+    json_decref(record->behaviours);
+    json_decref(record->profile);
+    json_decref(record->setup);
+    json_decref(record->notes);
+    g_free(record);
+}
+
+LrCheck *lr_record_add_check(LrRecord *record, const LrCheckKind *kind)
+{
+    LrCheck *check = g_new(LrCheck, 1);
+    *check =
+        (LrCheck){kind, LR_SKIP, true, NAN, NAN, NAN, NAN, NAN, NAN, .count = -1, .violations = -1};
+    g_ptr_array_add(record->checks, check);
+    return check;
+}
+
+LrCheck *lr_record_find(const LrRecord *record, const char *id)
+{
+    for (guint i = 0; i < record->checks->len; i++)
+        if (g_str_equal(lr_record_check(record, i)->kind->id, id))
+            return lr_record_check(record, i);
+    return NULL;
+}
+
+LrFinding *lr_record_add_finding(LrRecord *record, const char *code, LrSeverity severity,
+                                 const char *message)
+{
+    LrFinding *finding = g_new(LrFinding, 1);
+    *finding = (LrFinding){lr_text_valid(code), lr_text_valid(message), severity, .at_s = NAN};
+    g_ptr_array_add(record->findings, finding);
+    return finding;
+}
+
+G_GNUC_PRINTF(1, 0) static char *valid_text(const char *format, va_list arguments)
+{
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    return lr_text_valid(text);
+}
+
+void lr_record_add_note(LrRecord *record, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = valid_text(format, arguments);
+    va_end(arguments);
+    json_array_append_new(record->notes, json_string(text));
+}
+
+void lr_record_name(LrRecord *record, const char *lot, const char *unit)
+{
+    char *names[] = {lr_text_valid(lot), lr_text_valid(unit)};
+    g_free(record->lot);
+    g_free(record->unit);
+    record->lot = names[0];
+    record->unit = names[1];
+}
+
+void lr_facts_set(json_t *facts, const char *name, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = valid_text(format, arguments);
+    va_end(arguments);
+    json_object_set_new(facts, name, json_string(text));
+}
+
+const char *lr_facts_get(const json_t *facts, const char *name)
+{
+    return json_string_value(json_object_get(facts, name));
+}
+
+void lr_facts_list(json_t *facts, const char *name, const char *item)
+{
+    const char *before = lr_facts_get(facts, name);
+    lr_facts_set(facts, name, "%s%s%s", before ? before : "", before ? ", " : "", item);
+}
+
+void lr_check_explain(LrCheck *check, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *reason = valid_text(format, arguments);
+    va_end(arguments);
+    g_free(check->reason);
+    check->reason = reason;
+}
+
+int lr_record_count(const LrRecord *record, LrVerdict verdict)
+{
+    int count = 0;
+    for (guint i = 0; i < record->checks->len; i++)
+        count += lr_record_check(record, i)->verdict == verdict;
+    return count;
+}
+
+double lr_check_margin(const LrCheck *check)
+{
+    return fmin(check->value - check->min, check->max - check->value);
+}

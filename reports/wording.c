@@ -1,0 +1,166 @@
+#include "reports/wording.h"
+
+#include <string.h>
+
+static const char *display_unit(const LrCheckKind *kind)
+{
+    return !kind->unit || strcmp(kind->id, "scan.slots") == 0 ? "" : *kind->unit ? kind->unit : "%";
+}
+
+LrLabel lr_value_label(const LrCheckKind *kind, double value)
+{
+    return lr_quantity_format(value, display_unit(kind));
+}
+
+/* Rounds to the second digit of the uncertainty. */
+static double rounded(const LrCheck *check, double value, double (*round_off)(double))
+{
+    if (!(check->uncertainty > 0))
+        return value;
+    double step = pow(10, floor(log10(check->uncertainty * 1.0001)) - 1);
+    return round_off(value / step) * step + 0.0;
+}
+
+static double round_up(double steps)
+{
+    return ceil(steps - 1e-6);
+}
+
+LrLabel lr_measured_label(const LrCheck *check)
+{
+    return lr_label(
+        "%s%s", check->upper_bound ? "\u2264 " : "",
+        isnan(check->value) ? "" : LR_VALUE(check->kind, rounded(check, check->value, round)));
+}
+
+LrLabel lr_uncertainty_label(const LrCheck *check)
+{
+    return check->uncertainty > 0
+               ? lr_label("\u00b1 %s",
+                          LR_VALUE(check->kind, rounded(check, check->uncertainty, round_up)))
+               : (LrLabel){""};
+}
+
+LrLabel lr_margin_label(const LrCheck *check)
+{
+    double margin = rounded(check, lr_check_margin(check), round);
+    if (isnan(margin) || check->min == check->max)
+        return (LrLabel){""};
+    return lr_label("%s%s%s", check->upper_bound ? "\u2265 " : "", margin > 0 ? "+" : "",
+                    LR_VALUE(check->kind, margin));
+}
+
+LrLabel lr_spread_label(const LrCheckKind *kind, double value)
+{
+    return lr_value_label(kind, g_ascii_strtod(lr_label("%.2e", value).text, NULL) + 0.0);
+}
+
+LrLabel lr_index_label(double value)
+{
+    return isnan(value) ? lr_label("-") : lr_label("%.2f", value);
+}
+
+static LrLabel range_label(double min, double max, const char *unit)
+{
+    if (isnan(min) && isnan(max))
+        return (LrLabel){""};
+    if (min == max)
+        return lr_label("= %s", LR_QUANTITY(min, unit));
+    if (isnan(min) || isnan(max))
+        return lr_label("%s %s", isnan(min) ? "\u2264" : "\u2265",
+                        LR_QUANTITY(fmin(min, max), unit));
+    return lr_label("%s to %s", LR_QUANTITY(min, unit), LR_QUANTITY(max, unit));
+}
+
+LrLabel lr_limit_label(const LrCheckKind *kind, double min, double max)
+{
+    return range_label(min, max, display_unit(kind));
+}
+
+char *lr_tally_text(const LrRecord *record)
+{
+    int errors = lr_record_count(record, LR_BENCH_ERROR), faults = 0;
+    for (guint i = 0; i < record->findings->len; i++)
+        faults += ((LrFinding *)record->findings->pdata[i])->severity == LR_SEVERITY_ERROR;
+    return g_strdup_printf(
+        "%d pass, %d fail, %d inconclusive, %d skipped%s%s", lr_record_count(record, LR_PASS),
+        lr_record_count(record, LR_FAIL), lr_record_count(record, LR_INCONCLUSIVE),
+        lr_record_count(record, LR_SKIP), errors ? lr_label(", %d not judged", errors).text : "",
+        faults ? lr_label("; %d kind%s of error in the traffic", faults, faults > 1 ? "s" : "").text
+               : "");
+}
+
+LrLabel lr_reading_label(const LrCheck *check)
+{
+    return lr_label("%s%s%s", lr_measured_label(check).text, check->uncertainty > 0 ? " " : "",
+                    lr_uncertainty_label(check).text);
+}
+
+char *lr_check_account(const LrCheck *check)
+{
+    GString *text = g_string_new(NULL);
+    if (!isnan(check->value))
+        g_string_append_printf(text, "Measured %s, against a limit of %s. ",
+                               lr_reading_label(check).text,
+                               lr_limit_label(check->kind, check->min, check->max).text);
+    if (check->violations > 0 && check->count > 1)
+        g_string_append_printf(text,
+                               "Wrong in %" G_GINT64_FORMAT " of %" G_GINT64_FORMAT " cases. ",
+                               check->violations, check->count);
+    if (!isnan(check->at_s))
+        g_string_append_printf(text, "See %.9f s into the capture. ", check->at_s);
+    if (check->reason)
+        g_string_append_printf(text, "%s ", check->reason);
+    if (check->verdict == LR_FAIL)
+        g_string_append(text, check->kind->meaning);
+    return g_strchomp(g_string_free(text, false));
+}
+
+LrLabel lr_date_label(const char *date)
+{
+    g_autoptr(GDateTime) time = date ? g_date_time_new_from_iso8601(date, NULL) : NULL;
+    g_autofree char *text = time ? g_date_time_format(time, "%F %T %:z") : NULL;
+    return lr_label("%s", text ? text : "");
+}
+
+const char *lr_record_chip_name(const LrRecord *record)
+{
+    const char *name = lr_facts_get(record->profile, "name");
+    return name ? name : record->chip;
+}
+
+json_t *lr_profile_facts(const LrChip *chip)
+{
+    json_t *facts = json_object();
+    g_autofree char *pins = lr_signal_set_name(chip->pins);
+    g_autoptr(GString) modes = g_string_new(NULL);
+    g_autoptr(GString) dimming = g_string_new(NULL);
+    g_autoptr(GString) key_bits = g_string_new(NULL);
+    for (int i = 0; i < chip->mode_count; i++)
+        g_string_append_printf(modes, "%s%s", i ? ", " : "", lr_mode_name(&chip->modes[i]).text);
+    for (int level = 0; level < LR_LEVELS; level++)
+        g_string_append_printf(dimming, "%s%.0f", level ? ", " : "", 16 * chip->duty[level]);
+    for (int i = 0; i < 2 * chip->key_columns; i++)
+        g_string_append_printf(key_bits, " %d",
+                               chip->key_bits[i / chip->key_columns][i % chip->key_columns]);
+
+    lr_facts_set(facts, "name", "%s", chip->name);
+    lr_facts_set(facts, "supply", "%s", range_label(chip->min_vdd_v, chip->max_vdd_v, "V").text);
+    lr_facts_set(facts, "limits for", "%s", LR_QUANTITY(chip->limits_vdd_v, "V"));
+    lr_facts_set(facts, "oscillator resistor", "%s",
+                 isnan(chip->oscillator_ohm) ? "none" : LR_QUANTITY(chip->oscillator_ohm, "ohm"));
+    lr_facts_set(facts, "data pins", "%s", chip->shared_data ? "DIO" : "DIN and DOUT");
+    lr_facts_set(facts, "display pins", "%s", pins);
+    lr_facts_set(facts, "modes", "%s%s", modes->str,
+                 lr_chip_has_mode_command(chip) ? "" : " (no mode command)");
+    lr_facts_set(facts, "RAM", "%d bytes", chip->ram_bytes);
+    lr_facts_set(facts, "dimming", "%s sixteenths", dimming->str);
+    lr_facts_set(facts, "keys", "%dx%d, in bits%s", chip->key_rows, chip->key_columns,
+                 key_bits->str);
+    for (guint i = 0; i < chip->limits->len; i++) {
+        const LrLimit *limit = &g_array_index(chip->limits, LrLimit, i);
+        lr_facts_set(facts, lr_label(LR_LIMIT_FACT "%s", limit->name).text, "%s",
+                     range_label(limit->min, limit->max, *limit->unit ? limit->unit : "%").text);
+    }
+    return facts;
+}
