@@ -12,9 +12,10 @@ JOBS = $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 # libsigrok and libsigrokdecode are loaded when first needed, so only their headers are used here.
 LINKED := glib-2.0 libftdi1 libusb-1.0 inih jansson sqlite3 gsl libzip libdeflate zlib
 flags = $(shell pkg-config --silence-errors $(1))
-INCLUDES := $(patsubst -I%,-isystem %,$(call flags,--cflags $(LINKED) libsigrok libsigrokdecode))
+system_flags = $(patsubst -I%,-isystem %,$(call flags,--cflags $(1)))
+INCLUDES := $(call system_flags,$(LINKED) libsigrok libsigrokdecode)
 LIBS := $(call flags,--libs $(LINKED)) -lm -pthread
-COMPILE := -std=gnu17 -D_GNU_SOURCE -I. -Isuites $(INCLUDES) -Wall -Wextra
+COMPILE = -std=gnu17 -D_GNU_SOURCE -I. -Isuites $(INCLUDES) -Wall -Wextra
 ALL_CFLAGS = $(COMPILE) -fPIC -fvisibility=hidden -MMD -MP $(if $(WERROR),-Werror) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
@@ -57,10 +58,30 @@ $(BUILD)/ledrig-hil: $(BUILD)/obj/suites/hil.o $(BUILD)/libledrig.a
 $(BUILD)/decoders/%.py: decoders/%.py
 	@install -D -m 644 $< $@
 
-clean:
+# Installs the missing Debian packages of some groups, unless DEPS=no. What needs them is then built
+# by a second make, which finds the new libraries.
+need = $(if $(filter no,$(DEPS)),true,.ci/packages $(1))
+
+deps: ## Install the packages that building needs
+	@$(call need,build)
+
+demo: deps ## Test a chip, two lots and their comparison on the virtual bench
+	@$(MAKE) $(JOBS) all
+	@sh docs/examples/demo.sh $(BUILD)/ledrig $(BUILD)/demo
+
+hil: deps ## Run the checks as cmocka tests: BENCH=... CHIP=... [VDD=...] [SIM="key=value ..."]
+	@$(MAKE) $(JOBS) $(BUILD)/ledrig-hil >&2
+	@LEDRIG_BENCH='$(BENCH)' LEDRIG_CHIP='$(CHIP)' LEDRIG_VDD='$(VDD)' LEDRIG_SIM='$(SIM)' $(BUILD)/ledrig-hil
+
+help: ## List the targets
+	@sed -n 's/^\([a-z]*\):.*## \(.*\)/\1\t\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | expand -t 11
+
+clean: ## Remove all that was built
 	rm -rf $(BUILD)
 
-.PHONY: all clean
+include tests/tests.mk debian/install.mk
+
+.PHONY: all deps demo hil help clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -7,6 +7,7 @@
 #include "reports/formats/json.h"
 #include "reports/wording.h"
 #include "rig/settings.h"
+#include "suites/edge.h"
 
 #include <string.h>
 
@@ -192,8 +193,12 @@ int command_decode(const Options *options, GError **error)
     }
     LrChannelMap map;
     g_autoptr(LrCapture) capture = option_capture(options, error);
-    if (!capture || !lr_channels_find(capture, chip, options->map, &map, error))
+    g_autoptr(LrRecord) remarks = lr_record_new(NULL);
+    if (!capture || !lr_channels_find(capture, chip, options->map, &map, error) ||
+        !lr_edge_fit_levels(capture, &map, remarks, error))
         return EXIT_USAGE;
+    for (size_t i = 0; i < json_array_size(remarks->notes); i++)
+        tell("%s", json_string_value(json_array_get(remarks->notes, i)));
     listing.simulated = capture->simulated;
     lr_state_init(&listing.state, chip);
     if (lr_channels_have_bus(&map)) {

@@ -85,20 +85,35 @@ GArray *lr_scan_pulses_by_segment(const LrTrace *trace, LrSignalSet segments, in
     return pulses;
 }
 
-double lr_scan_frame_ps(const LrPulse *pulses, size_t count, double *spread_ps)
+/* The times from each pulse of one grid to its next, and how many there are. */
+static size_t gaps_of(const LrPulse *pulses, size_t count, int grid, double *gaps_ps)
 {
-    const LrPulse *last[LR_MAX_GRIDS] = {NULL};
-    g_autofree double *gaps_ps = g_new0(double, count + 1);
+    const LrPulse *last = NULL;
     size_t gaps = 0;
     for (const LrPulse *pulse = pulses; pulse < pulses + count; pulse++) {
-        if (last[pulse->grid])
-            gaps_ps[gaps++] = (double)(pulse->start_ps - last[pulse->grid]->start_ps);
-        last[pulse->grid] = pulse;
+        if (pulse->grid == grid && last)
+            gaps_ps[gaps++] = (double)(pulse->start_ps - last->start_ps);
+        last = pulse->grid == grid ? pulse : last;
     }
-    double frame_ps = lr_median(gaps_ps, MAX(gaps, 1));
+    return gaps;
+}
+
+/* Each grid has one vote, since two that are shorted pulse twice as often as the rest. */
+double lr_scan_frame_ps(const LrPulse *pulses, size_t count, double *spread_ps)
+{
+    g_autofree double *gaps_ps = g_new0(double, count + 1);
+    double frames_ps[LR_MAX_GRIDS] = {0}, spreads_ps[LR_MAX_GRIDS] = {0};
+    size_t votes = 0;
+    for (int grid = 0; grid < LR_MAX_GRIDS; grid++) {
+        size_t gaps = gaps_of(pulses, count, grid, gaps_ps);
+        if (gaps == 0)
+            continue;
+        frames_ps[votes] = lr_median(gaps_ps, gaps);
+        spreads_ps[votes++] = gaps_ps[gaps * 3 / 4] - gaps_ps[gaps / 4];
+    }
     if (spread_ps)
-        *spread_ps = gaps_ps[gaps * 3 / 4] - gaps_ps[gaps / 4];
-    return frame_ps;
+        *spread_ps = lr_median(spreads_ps, MAX(votes, 1));
+    return lr_median(frames_ps, MAX(votes, 1));
 }
 
 /* How well `slots` a frame explain the steps from each pulse to the next. */

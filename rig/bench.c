@@ -26,9 +26,12 @@ void lr_take_clear(LrTake *take)
     g_clear_pointer(&take->replies, g_byte_array_unref);
 }
 
-static LrWave *bare_wave(const LrBench *bench)
+LrWave *lr_bench_bare_wave(const LrBench *bench, LrSpeed speed)
 {
-    return lr_wave_new(bench->spec, &bench->calibration, &bench->timing, bench->levels);
+    LrWave *wave =
+        lr_wave_new(bench->spec, &bench->calibration, &bench->timings[speed], bench->levels);
+    wave->speed = speed;
+    return wave;
 }
 
 static GByteArray *play(LrBench *bench, LrWave *wave, GError **error)
@@ -65,15 +68,17 @@ LrBench *lr_bench_open(const LrBenchSpec *spec, const LrChip *chip, const LrSim 
                        .chip = chip,
                        .cancelled = cancelled,
                        .calibration = cautious,
-                       .timing = lr_timing_generous(chip, spec->scan_rate_hz),
+
                        .master_failed = true};
+    for (LrSpeed speed = LR_FAST; speed <= LR_SCAN; speed++)
+        bench->timings[speed] = lr_timing_generous(chip, lr_bench_rate_hz(bench, speed));
     bench->virtual = spec->virtual ? lr_virtual_new(spec, sim) : NULL;
     bench->started_ps = now_ps(bench);
     bench->master = bench->virtual ? &bench->virtual->master : lr_ftdi_open(spec, error);
     if (!bench->master || !lr_master_start(bench->master, error))
         return NULL;
     bench->master_failed = false;
-    g_autoptr(LrWave) wave = bare_wave(bench);
+    g_autoptr(LrWave) wave = lr_bench_bare_wave(bench, LR_SCAN);
     power_down(bench, wave);
     g_autoptr(GByteArray) replies = play(bench, wave, error);
     if (replies)
@@ -86,7 +91,7 @@ void lr_bench_close(LrBench *bench)
     if (!bench)
         return;
     if (!bench->master_failed) {
-        g_autoptr(LrWave) wave = bare_wave(bench);
+        g_autoptr(LrWave) wave = lr_bench_bare_wave(bench, LR_SCAN);
         if (bench->levels & bench->spec->wiring.pin[LR_STB])
             LR_SEND(wave, 0x80);
         lr_wave_set_keys(wave, 0);
@@ -103,7 +108,7 @@ void lr_bench_close(LrBench *bench)
 
 bool lr_bench_power_up(LrBench *bench, LrKeySet keys, GError **error)
 {
-    g_autoptr(LrWave) wave = bare_wave(bench);
+    g_autoptr(LrWave) wave = lr_bench_bare_wave(bench, LR_SCAN);
     power_down(bench, wave);
     lr_wave_wait(wave, POWER_OFF_PS);
     lr_wave_set_line(wave, LR_POWER, true);
@@ -111,14 +116,22 @@ bool lr_bench_power_up(LrBench *bench, LrKeySet keys, GError **error)
     lr_wave_set_line(wave, LR_LOAD_SELECT, true);
     lr_wave_wait(wave, LR_MS); /* the switches share the chip's supply */
     lr_wave_set_keys(wave, keys);
-    lr_wave_wait(wave, bench->chip->power_up_ps);
+    g_autoptr(GByteArray) replies = play(bench, wave, error);
+    bench->awake_ps = now_ps(bench) + bench->chip->power_up_ps;
+    return replies;
+}
+
+bool lr_bench_await_chip(LrBench *bench, GError **error)
+{
+    g_autoptr(LrWave) wave = lr_bench_bare_wave(bench, LR_SCAN);
+    lr_wave_wait(wave, bench->awake_ps - now_ps(bench));
     g_autoptr(GByteArray) replies = play(bench, wave, error);
     return replies;
 }
 
-LrWave *lr_bench_wave(const LrBench *bench)
+LrWave *lr_bench_wave(const LrBench *bench, LrSpeed speed)
 {
-    LrWave *wave = bare_wave(bench);
+    LrWave *wave = lr_bench_bare_wave(bench, speed);
     lr_wave_mark(wave);
     return wave;
 }
@@ -155,14 +168,13 @@ static bool record(void *self, const LrEdge *edges, size_t count)
     return recorder->frames_left > 0;
 }
 
-static bool capture(LrBench *bench, LrWave *wave, LrSpeed speed, guint frames, LrTake *take,
-                    GError **error)
+static bool capture(LrBench *bench, LrWave *wave, guint frames, LrTake *take, GError **error)
 {
     if (bench->cancelled && *bench->cancelled)
         return lr_bench_fail(error, "interrupted; the chip was not judged");
     const LrChannelMap *probes = &bench->spec->probes;
-    LrSignalSet signals = signals_at(bench, speed);
-    double rate_hz = lr_bench_rate_hz(bench, speed);
+    LrSignalSet signals = signals_at(bench, wave->speed);
+    double rate_hz = lr_bench_rate_hz(bench, wave->speed);
     take->trace = lr_trace_new(rate_hz, signals, lr_channel_map_is_shared(probes));
     Recorder recorder = {take->trace, frames, false};
     LrMapper mapper;
@@ -183,16 +195,15 @@ static bool capture(LrBench *bench, LrWave *wave, LrSpeed speed, guint frames, L
     return take->replies && whole;
 }
 
-bool lr_bench_capture_unchecked(LrBench *bench, LrWave *wave, LrSpeed speed, LrTake *take,
-                                GError **error)
+bool lr_bench_capture_unchecked(LrBench *bench, LrWave *wave, LrTake *take, GError **error)
 {
-    return capture(bench, wave, speed, G_MAXUINT, take, error);
+    return capture(bench, wave, G_MAXUINT, take, error);
 }
 
-bool lr_bench_capture(LrBench *bench, LrWave *wave, LrSpeed speed, LrTake *take, GError **error)
+bool lr_bench_capture(LrBench *bench, LrWave *wave, LrTake *take, GError **error)
 {
     lr_wave_mark(wave);
-    if (!capture(bench, wave, speed, wave->sent->len, take, error))
+    if (!capture(bench, wave, wave->sent->len, take, error))
         return false;
     g_autoptr(GArray) falls = lr_trace_changes(take->trace, LR_STB, false);
     g_autoptr(GArray) rises = lr_trace_changes(take->trace, LR_STB, true);

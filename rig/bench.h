@@ -15,10 +15,10 @@ typedef struct {
     const volatile sig_atomic_t *cancelled;
 
     LrCalibration calibration;
-    LrTiming timing;
-    uint16_t levels; /* of the FTDI's pins */
+    LrTiming timings[2]; /* by LrSpeed */
+    uint16_t levels;     /* of the FTDI's pins */
     bool master_failed;
-    int64_t started_ps;
+    int64_t started_ps, awake_ps; /* when it was opened; when the chip will take commands */
 } LrBench;
 
 /* A capture with the FTDI's replies. */
@@ -29,11 +29,6 @@ typedef struct {
 
 void lr_take_clear(LrTake *take);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(LrTake, lr_take_clear)
-
-typedef enum {
-    LR_FAST, /* the bus alone, at the highest rate */
-    LR_SCAN, /* every probe, at the scan rate */
-} LrSpeed;
 
 /* True for a virtual bench, and for real libraries talking to emulated devices. */
 bool lr_bench_is_simulated(const LrBenchSpec *spec);
@@ -49,20 +44,21 @@ LrBench *lr_bench_open(const LrBenchSpec *spec, const LrChip *chip, const LrSim 
 void lr_bench_close(LrBench *bench);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LrBench, lr_bench_close)
 
-/* Powers the chip, from off where the bench can switch it, and waits as its datasheet says. `keys`
- * are held meanwhile. */
+/* Powers the chip, from off where the bench can switch it, with `keys` held. Before the first
+ * command, lr_bench_await_chip() must wait out the rest of the datasheet's power-up time. */
 bool lr_bench_power_up(LrBench *bench, LrKeySet keys, GError **error);
+bool lr_bench_await_chip(LrBench *bench, GError **error);
 
-/* A wave that goes on from the last one. It starts with a mark. */
-LrWave *lr_bench_wave(const LrBench *bench);
+/* A wave that goes on from the last one. It starts with a mark, unless it is bare. */
+LrWave *lr_bench_wave(const LrBench *bench, LrSpeed speed);
+LrWave *lr_bench_bare_wave(const LrBench *bench, LrSpeed speed);
 
 /* Ends the wave with a mark, then sends and captures it. Fails unless the capture shows every STB
  * edge that was sent, and none sooner than it can have come: lost samples cannot pass unseen. */
-bool lr_bench_capture(LrBench *bench, LrWave *wave, LrSpeed speed, LrTake *take, GError **error);
+bool lr_bench_capture(LrBench *bench, LrWave *wave, LrTake *take, GError **error);
 
 /* The same, with no mark added and nothing checked, for testing the wires themselves. */
-bool lr_bench_capture_unchecked(LrBench *bench, LrWave *wave, LrSpeed speed, LrTake *take,
-                                GError **error);
+bool lr_bench_capture_unchecked(LrBench *bench, LrWave *wave, LrTake *take, GError **error);
 
 double lr_bench_rate_hz(const LrBench *bench, LrSpeed speed);
 

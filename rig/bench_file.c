@@ -105,7 +105,7 @@ static void read_analyzer(LrSettings *settings, LrBenchSpec *spec)
                              "Hz", spec->rate_hz, 2e9, spec->rate_hz);
     spec->scan_rate_hz =
         lr_settings_quantity(settings, lr_settings_take(settings, "analyzer", "scan_rate"), "Hz",
-                             1e6, spec->rate_hz, fmin(2e6, spec->rate_hz));
+                             1e6, spec->rate_hz, 1e6);
     const LrSetting *memory = lr_settings_take(settings, "analyzer", "memory_samples");
     spec->memory_samples = lr_settings_integer(settings, memory, 100000, INT32_MAX, 0);
     if (memory)

@@ -91,7 +91,7 @@ static double shortest_pulse_ps(const LrTrace *trace, const GArray *marks)
 
 bool lr_bench_calibrate(LrBench *bench, GError **error)
 {
-    g_autoptr(LrWave) wave = lr_bench_wave(bench);
+    g_autoptr(LrWave) wave = lr_bench_wave(bench, LR_FAST);
     for (int i = 0; i < PROBES * TRIES; i++)
         add_probe(wave, i % PROBES);
     for (int ticks = 1; ticks <= LONGEST_PULSE_TICKS; ticks++) {
@@ -103,7 +103,7 @@ bool lr_bench_calibrate(LrBench *bench, GError **error)
         }
     }
     g_auto(LrTake) take = {0};
-    if (!lr_bench_capture(bench, wave, LR_FAST, &take, error))
+    if (!lr_bench_capture(bench, wave, &take, error))
         return false;
     g_autoptr(GArray) marks = lr_trace_changes(take.trace, LR_STB, false);
     LrCalibration measured = {.shortest_pulse_ps = shortest_pulse_ps(take.trace, marks)};

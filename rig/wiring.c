@@ -40,8 +40,7 @@ static bool explain(const LrBench *bench, const guint *seen, int signal, GError 
 
 bool lr_bench_test_wires(LrBench *bench, GError **error)
 {
-    g_autoptr(LrWave) wave =
-        lr_wave_new(bench->spec, &bench->calibration, &bench->timing, bench->levels);
+    g_autoptr(LrWave) wave = lr_bench_bare_wave(bench, LR_SCAN);
     for (int line = 0; line <= LR_DIN; line++) {
         for (guint edge = 0; edge < 2 * pulses[line]; edge++) {
             lr_wave_set_line(wave, line, edge % 2);
@@ -49,7 +48,7 @@ bool lr_bench_test_wires(LrBench *bench, GError **error)
         }
     }
     g_auto(LrTake) take = {0};
-    if (!lr_bench_capture_unchecked(bench, wave, LR_SCAN, &take, error))
+    if (!lr_bench_capture_unchecked(bench, wave, &take, error))
         return false;
     guint seen[LR_GR1];
     for (int signal = 0; signal < LR_GR1; signal++) {

@@ -24,7 +24,7 @@ static LrShot *drive(LrSession *session)
         LR_SEND(wave, (uint8_t)(LR_DISPLAY_COMMAND | (level < 0 ? 7 : LR_DISPLAY_ON | level)));
         lr_session_wait_frames(session, wave, level < 0 ? 2.3 : FRAMES_A_LEVEL);
     }
-    return lr_session_shoot(session, wave, LR_SCAN);
+    return lr_session_shoot(session, wave);
 }
 
 void lr_suite_scan(LrSession *session)

@@ -83,14 +83,14 @@ static void qualify_bus(LrSession *session, const LrShot *shot)
 
 void lr_suite_dout(LrSession *session)
 {
-    LrWave *wave = lr_session_wave(session);
+    LrWave *wave = lr_bench_wave(session->bench, LR_FAST);
     Reads reads = {.count = lr_average_repeats(lr_bench_rate_hz(session->bench, LR_FAST))};
     for (int read = 0; read < reads.count; read++) {
         reads.dither_ticks[read] = lr_wave_dither(wave);
         reads.frames[read] =
             lr_wave_send(wave, &(LrRequest){LR_BYTES(LR_KEY_READ), .read_bytes = 1});
     }
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_FAST);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     if (!shot)
         return;
     qualify_bus(session, shot);

@@ -54,7 +54,7 @@ static LrShot *drive(LrSession *session, Probes *probes)
         probes->mode_change = lr_keypad_press(session, wave, lr_keypad_sound_key(session, 3));
     }
     lr_wave_set_keys(wave, 0);
-    return lr_session_shoot(session, wave, LR_SCAN);
+    return lr_session_shoot(session, wave);
 }
 
 static void judge_chords(const LrSession *session, LrCheck *check, const LrShot *shot,

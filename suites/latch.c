@@ -44,7 +44,7 @@ static void drive(Run *run)
             lr_session_wait_frames(session, wave, cycle_frames * 0.013 * (i + read));
         }
     }
-    run->shot = lr_session_shoot(session, wave, LR_SCAN);
+    run->shot = lr_session_shoot(session, wave);
 }
 
 /* Whether a read is known to have ended before the key's row was next scanned. Without the KS pin,

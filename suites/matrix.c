@@ -57,7 +57,7 @@ void lr_suite_matrix(LrSession *session)
     LR_EACH_BIT (key, keys)
         reads[key] = lr_keypad_press(session, wave, LR_BIT(key));
     lr_wave_set_keys(wave, 0);
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_SCAN);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     if (!shot)
         return;
     LR_EACH_BIT (key, keys) {

@@ -49,7 +49,8 @@ void lr_suite_power_on(LrSession *session)
                        ? lr_keypad_sound_key(session, 0)
                        : 0;
     if ((!display && !key) || session->error ||
-        !lr_bench_power_up(session->bench, key, &session->error))
+        !lr_bench_power_up(session->bench, key, &session->error) ||
+        !lr_bench_await_chip(session->bench, &session->error))
         return;
 
     const LrMode *mode = lr_session_default_mode(session);
@@ -60,7 +61,9 @@ void lr_suite_power_on(LrSession *session)
     lr_wave_send(viewing.wave, &burst);
     int dark_look =
         display && (session->visible & LR_GRIDS) ? lr_viewing_look(&viewing, mode, false) : -1;
-    lr_keypad_wait(session, viewing.wave);
+    if (chip->power_up_ps <
+        lr_session_frame_ps(session) * chip->key_cycle_frames * chip->key_deadline_cycles)
+        lr_keypad_wait(session, viewing.wave);
     int read = lr_keypad_read(session, viewing.wave, 0);
     LR_SEND(viewing.wave, LR_FULL_ON);
     int lit_look = display ? lr_viewing_look(&viewing, mode, true) : -1;

@@ -147,7 +147,7 @@ static LrShot *shoot(LrRig *rig, const LrRequest *request)
 {
     LrWave *wave = lr_session_wave(&rig->session);
     lr_wave_send(wave, request);
-    return lr_session_shoot(&rig->session, wave, LR_SCAN);
+    return lr_session_shoot(&rig->session, wave);
 }
 
 bool lr_rig_send(LrRig *rig, const uint8_t *bytes, size_t count)
@@ -172,7 +172,7 @@ bool lr_rig_press(LrRig *rig, int ks, int k)
     LrWave *wave = lr_session_wave(&rig->session);
     lr_wave_set_keys(wave, ks ? LR_BIT((ks - 1) * LR_MAX_KEY_COLUMNS + k - 1) : 0);
     lr_keypad_wait(&rig->session, wave);
-    g_autoptr(LrShot) shot = lr_session_shoot(&rig->session, wave, LR_SCAN);
+    g_autoptr(LrShot) shot = lr_session_shoot(&rig->session, wave);
     return shot;
 }
 

@@ -1,9 +1,10 @@
 #include "suites/scan.h"
 
 #define MAX_EVIDENCE_PS LR_S
-#define CYCLES_DOUBT (256.0 / LR_SLOT_CYCLES - 1) /* a slot may be 256 cycles, which no pin tells  \
-                                                   */
-#define CLOCK_DOUBT 3e-4 /* the analyzer's crystal, and the chip's jitter */
+#define CYCLES_DOUBT                                                                               \
+    (256.0 / LR_SLOT_CYCLES - 1) /* a slot may be 256 cycles, which no pin tells                   \
+                                  */
+#define CLOCK_DOUBT 3e-4         /* the analyzer's crystal, and the chip's jitter */
 
 void lr_scan_judge_init(LrScanJudge *judge, const LrChip *chip, unsigned grids,
                         int64_t resolution_ps)

@@ -8,13 +8,13 @@
 
 LrWave *lr_session_wave(const LrSession *session)
 {
-    return lr_bench_wave(session->bench);
+    return lr_bench_wave(session->bench, LR_SCAN);
 }
 
-LrShot *lr_session_shoot(LrSession *session, LrWave *wave, LrSpeed speed)
+LrShot *lr_session_shoot(LrSession *session, LrWave *wave)
 {
     if (!session->error)
-        return lr_shot_new(session->bench, wave, speed, &session->error);
+        return lr_shot_new(session->bench, wave, &session->error);
     lr_wave_free(wave);
     return NULL;
 }

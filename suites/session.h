@@ -28,8 +28,9 @@ typedef struct {
  */
 bool lr_session_start(LrSession *session, LrBench *bench, LrRecord *record);
 
+/* A wave for the scan rate. */
 LrWave *lr_session_wave(const LrSession *session);
-LrShot *lr_session_shoot(LrSession *session, LrWave *wave, LrSpeed speed);
+LrShot *lr_session_shoot(LrSession *session, LrWave *wave);
 
 static inline const LrMode *lr_session_default_mode(const LrSession *session)
 {

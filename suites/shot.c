@@ -32,17 +32,17 @@ bool lr_shot_as_sent(const LrShot *shot, int index, uint8_t excused)
     return same;
 }
 
-LrShot *lr_shot_new(LrBench *bench, LrWave *wave, LrSpeed speed, GError **error)
+LrShot *lr_shot_new(LrBench *bench, LrWave *wave, GError **error)
 {
     g_autoptr(LrShot) shot = g_new0(LrShot, 1);
     *shot = (LrShot){wave, .frames = g_array_new(false, false, sizeof(LrSeenFrame)),
                      .spans = g_array_new(false, false, sizeof(LrSpan))};
-    if (!lr_bench_capture(bench, wave, speed, &shot->take, error))
+    if (!lr_bench_capture(bench, wave, &shot->take, error))
         return NULL;
     const LrTrace *trace = shot->take.trace;
     LrBusDecoder decoder;
     lr_bus_decoder_init(&decoder, trace->signals, trace->shared_data, take_frame,
-                        speed == LR_FAST ? take_span : NULL, shot);
+                        wave->speed == LR_FAST ? take_span : NULL, shot);
     lr_bus_decoder_take(&decoder, lr_trace_edges(trace), trace->edges->len);
     for (int i = 0; i < (int)wave->sent->len; i++) {
         if (lr_shot_request(shot, i)->squeezes[0].ps > 0 || lr_shot_as_sent(shot, i, 0))

@@ -21,7 +21,7 @@ typedef struct {
 
 /* Takes the wave over. Fails unless every frame without a squeeze reached the socket bit for bit.
  */
-LrShot *lr_shot_new(LrBench *bench, LrWave *wave, LrSpeed speed, GError **error);
+LrShot *lr_shot_new(LrBench *bench, LrWave *wave, GError **error);
 void lr_shot_free(LrShot *shot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LrShot, lr_shot_free)
 

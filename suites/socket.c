@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define LINGER_PS (1500 * LR_US) /* a loaded pin is at rest in microseconds */
 #define REST_PS (5 * LR_MS)
 enum { MAX_PATIENCE = 16 };
 
@@ -52,8 +51,8 @@ static bool lingers(const LrTrace *trace, int signal, int64_t from_ps, int64_t l
     return false;
 }
 
-/* A pin with no load floats back to rest slowly. One that never does may as well be the chip's
- * fault, so that is left to the checks. */
+/* No chip holds a pin for much over a slot here, but one with no load floats back to rest slowly.
+ * One that never does may as well be the chip's fault, so that is left to the checks. */
 static void test_loads(LrSession *session, const LrTrace *trace, int64_t on_ps, int64_t off_ps,
                        int64_t frame_ps)
 {
@@ -63,8 +62,8 @@ static void test_loads(LrSession *session, const LrTrace *trace, int64_t on_ps, 
             session->never_active |= LR_BIT(signal);
         if (lr_trace_time_at(trace, signal, !active, off_ps, trace->end_ps) == 0)
             session->never_resting |= LR_BIT(signal);
-        if (lingers(trace, signal, grid ? on_ps : off_ps - 100 * LR_US,
-                    MAX(LINGER_PS, grid ? frame_ps * 2 / 5 : frame_ps / 10)))
+        if (lingers(trace, signal, grid ? on_ps : off_ps,
+                    grid ? MAX(frame_ps * 2 / 5, 2 * session->slot_ps) : session->slot_ps * 5 / 4))
             lr_error_set(
                 &session->error, LR_ERROR_BENCH,
                 "%s lacks its load: it floats long after the chip lets go. Fit a 10 k\u03a9 %s",
@@ -91,10 +90,14 @@ static void survey(LrSession *session, int patience)
     memset(ram, 0xff, sizeof ram);
     lr_session_write(session, wave, ram, false);
     lr_wave_wait(wave, session->visible & LR_SEGMENTS ? LR_MS : 0);
-    int off = LR_SEND(wave, LR_DISPLAY_COMMAND);
+    /* No sheet says that segments rest with the display off, so the RAM is cleared too: at once by
+     * a burst, and again by address in case bursts do not work. */
+    LR_SEND(wave, LR_DISPLAY_COMMAND);
+    int off = lr_wave_send(
+        wave, &(LrRequest){{LR_ADDRESS_COMMAND}, .bits = 8 * (1 + session->chip->ram_bytes)});
     lr_session_write(session, wave, NULL, false);
     lr_wave_wait(wave, session->visible ? REST_PS : 0);
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_SCAN);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     if (!shot)
         return;
 
@@ -136,8 +139,10 @@ bool lr_session_start(LrSession *session, LrBench *bench, LrRecord *record)
     lr_facts_set(record->setup, "analyzer", "%s; bus at %s, display at %s",
                  bench->analyzer->name.text, LR_QUANTITY(lr_bench_rate_hz(bench, LR_FAST), "S/s"),
                  LR_QUANTITY(lr_bench_rate_hz(bench, LR_SCAN), "S/s"));
+    /* Wires are tested and calibrated without a command, so that fits in the power-up time. */
     if (!lr_bench_power_up(bench, 0, &session->error) ||
-        !lr_bench_test_wires(bench, &session->error) || !lr_bench_calibrate(bench, &session->error))
+        !lr_bench_test_wires(bench, &session->error) ||
+        !lr_bench_calibrate(bench, &session->error) || !lr_bench_await_chip(bench, &session->error))
         return false;
     describe(session);
     for (int patience = 1;

@@ -6,7 +6,7 @@
 #include "suites/excerpts.h"
 
 #define LEAST_STEP_PS (8.0 * LR_NS)
-enum { RUNGS_A_CAPTURE = 5, MAX_CAPTURES = 40, MAX_ATTEMPTS = 3 };
+enum { RUNGS_A_CAPTURE = 7, MAX_CAPTURES = 40, MAX_ATTEMPTS = 3 };
 
 typedef enum { UNTRIED, OBEYED, REFUSED } Outcome;
 
@@ -23,7 +23,7 @@ typedef struct {
     LrInterval interval;
     GArray *ladder;
     Rung *rungs;
-    int repeats;
+    int repeats, limit_rung; /* the first rung that the datasheet says must be obeyed */
     LrThreshold result;
 } Search;
 
@@ -54,7 +54,7 @@ GArray *lr_threshold_ladder(const LrBench *bench, LrInterval interval, double fr
 
 double lr_threshold_top_ps(const LrBench *bench, LrInterval interval)
 {
-    return 0.9 * bench->timing.interval_ps[interval];
+    return 0.9 * bench->timings[LR_FAST].interval_ps[interval];
 }
 
 double lr_threshold_floor_ps(const LrBench *bench, LrInterval interval)
@@ -155,7 +155,9 @@ static bool step(Search *search, int *low, int *high)
     for (*high = *low + 1; *high < length && rungs[*high].outcome != OBEYED;)
         ++*high;
     bool alone = search->interval == LR_CLK_STB;
-    int untried = *high - *low - 1, wanted = MIN(untried, alone ? 1 : RUNGS_A_CAPTURE);
+    /* Most chips are good, so the search looks under the limit until it has been refused there. */
+    int end = *low < search->limit_rung ? MIN(*high, search->limit_rung + 1) : *high;
+    int untried = end - *low - 1, wanted = MIN(untried, alone ? 1 : RUNGS_A_CAPTURE);
     for (; count < wanted; count++)
         indices[count] = *low + (count + 1) * (untried + 1) / (wanted + 1);
     if (untried == 0 && *low >= 0 && !rungs[*low].confirmed)
@@ -173,9 +175,16 @@ LrThreshold lr_threshold_find(LrSession *session, LrInterval interval, double fl
     g_autoptr(GArray) ladder =
         lr_threshold_ladder(bench, interval, floor_ps - 1, lr_threshold_top_ps(bench, interval));
     g_autofree Rung *rungs = g_new0(Rung, ladder->len + 1);
-    Search search = {
-        session, interval, ladder, rungs, lr_average_repeats(lr_bench_rate_hz(bench, LR_FAST)),
-        {0}};
+    Search search = {session,
+                     interval,
+                     ladder,
+                     rungs,
+                     lr_average_repeats(lr_bench_rate_hz(bench, LR_FAST)),
+                     .limit_rung = 0};
+    while (search.limit_rung < (int)ladder->len &&
+           g_array_index(ladder, double, search.limit_rung) <
+               (double)lr_chip_interval_ps(session->chip, interval))
+        search.limit_rung++;
     LrThreshold *result = &search.result;
     int low = -1, high = 0;
     for (int i = 0; i < MAX_CAPTURES && ladder->len && !session->error && !result->found; i++)
@@ -183,15 +192,15 @@ LrThreshold lr_threshold_find(LrSession *session, LrInterval interval, double fl
     if (result->found) {
         /* Ordinary traffic was obeyed. Its intervals come out up to a delay and a few commands
          * long. */
-        double ordinary_ps = 2 * bench->timing.interval_ps[interval] +
+        double ordinary_ps = 2 * bench->timings[LR_FAST].interval_ps[interval] +
                              bench->calibration.clk_delay_ps + 2 * bench->calibration.pin_ps +
                              (double)LR_US;
         bool topped = high == (int)ladder->len;
         result->at_floor = low < 0;
         result->low_ps = low < 0 ? 0 : fmax(rungs[low].seen_ps, 0);
         result->high_ps = topped ? ordinary_ps : rungs[high].seen_ps;
-        result->obeyed_ps =
-            topped ? bench->timing.interval_ps[interval] : g_array_index(ladder, double, high);
+        result->obeyed_ps = topped ? bench->timings[LR_FAST].interval_ps[interval]
+                                   : g_array_index(ladder, double, high);
         result->evidence = rungs[MAX(low, 0)].evidence;
         rungs[MAX(low, 0)].evidence.trace = NULL;
     }

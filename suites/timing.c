@@ -56,8 +56,8 @@ static void judge(LrSession *session, LrInterval interval, double floor_ps, doub
         return;
     LrThreshold threshold = lr_threshold_find(session, interval, floor_ps);
     if (obeyed_ps)
-        *obeyed_ps =
-            threshold.found ? threshold.obeyed_ps : session->bench->timing.interval_ps[LR_PW_CLK];
+        *obeyed_ps = threshold.found ? threshold.obeyed_ps
+                                     : session->bench->timings[LR_FAST].interval_ps[LR_PW_CLK];
     if (check)
         report(session, check, interval, &threshold);
     else
@@ -74,9 +74,8 @@ void lr_suite_timing(LrSession *session)
         judge(session, interval, 0, NULL);
 
     /* With no key held the data is all zeros, and a bit that came late could go unnoticed. */
-    bool held = (twait || dout) && lr_trials_hold_witness(session);
+    if (twait || dout)
+        lr_trials_hold_witness(session);
     judge(session, LR_TWAIT, phase_ps, NULL);
     lr_suite_dout(session);
-    if (held)
-        lr_trials_release_witness(session);
 }

@@ -62,9 +62,9 @@ static bool was_as_intended(const LrSession *session, const LrShot *shot, LrTria
     for (guint i = lr_shot_frame(shot, trial->first_frame)->first_span;
          i < lr_shot_frame(shot, trial->frame)->end_span; i++) {
         const LrSpan *span = lr_shot_span(shot, i);
-        bool generous =
-            span->interval >= LR_TPZL || (double)(span->to_ps - span->from_ps) >=
-                                             session->bench->timing.interval_ps[span->interval] / 2;
+        bool generous = span->interval >= LR_TPZL ||
+                        (double)(span->to_ps - span->from_ps) >=
+                            session->bench->timings[LR_FAST].interval_ps[span->interval] / 2;
         for (int which = 0; which < LR_MAX_SQUEEZES; which++)
             generous |= squeezed[which] && span->from_ps == squeezed[which]->from_ps &&
                         span->to_ps == squeezed[which]->to_ps;
@@ -104,7 +104,7 @@ static uint8_t answer_of(const LrSession *session, const LrShot *shot, int frame
 
 static LrShot *run_read_trials(LrSession *session, LrTrial *trials, int count)
 {
-    LrWave *wave = lr_session_wave(session);
+    LrWave *wave = lr_bench_wave(session->bench, LR_FAST);
     send_read(wave); /* some chips report a past tap once */
     int before = send_read(wave);
     for (int i = 0; i < count; i++)
@@ -112,7 +112,7 @@ static LrShot *run_read_trials(LrSession *session, LrTrial *trials, int count)
     int after = send_read(wave);
     lr_session_set_mode(session, wave, lr_session_default_mode(session));
     LR_SEND(wave, LR_FULL_ON);
-    LrShot *shot = lr_session_shoot(session, wave, LR_FAST);
+    LrShot *shot = lr_session_shoot(session, wave);
     if (!shot)
         return NULL;
     /* Key data that drifts, or that looks like no answer at all, is no evidence. */
@@ -141,7 +141,7 @@ static LrRequest display_request(const LrSession *session)
 
 static LrWave *darken(const LrSession *session)
 {
-    LrWave *wave = lr_session_wave(session);
+    LrWave *wave = lr_bench_wave(session->bench, LR_FAST);
     if (display_request(session).bits == 8)
         LR_SEND(wave, LR_DISPLAY_COMMAND);
     else
@@ -154,7 +154,7 @@ static bool display_is_lit(LrSession *session)
 {
     LrWave *wave = lr_session_wave(session);
     lr_session_wait_frames(session, wave, 2.2);
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_SCAN);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     if (!shot)
         return false;
     g_autoptr(LrTrace) late =
@@ -177,7 +177,7 @@ static LrShot *run_display_trials(LrSession *session, LrTrial *trials, int count
         trials[i].seen[0].dither_ticks = lr_wave_dither(wave);
         trials[i].first_frame = trials[i].frame = lr_wave_send(wave, &request);
     }
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_FAST);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     bool lit = display_is_lit(session), all_count = true;
     if (session->error)
         return NULL;
@@ -199,7 +199,7 @@ LrShot *lr_trials_run(LrSession *session, LrTrial *trials, int count)
 
 bool lr_trials_display_misleads(LrSession *session)
 {
-    lr_shot_free(lr_session_shoot(session, darken(session), LR_SCAN));
+    lr_shot_free(lr_session_shoot(session, darken(session)));
     return display_is_lit(session);
 }
 
@@ -214,27 +214,21 @@ static int hold(LrSession *session, LrKeySet keys)
                            session->chip->key_cycle_frames * session->chip->key_deadline_cycles);
     send_read(wave);
     int first = send_read(wave), second = send_read(wave);
-    g_autoptr(LrShot) shot = lr_session_shoot(session, wave, LR_SCAN);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
     return shot && answer_of(session, shot, first) == answer_of(session, shot, second)
                ? answer_of(session, shot, first)
                : -1;
 }
 
-bool lr_trials_hold_witness(LrSession *session)
+void lr_trials_hold_witness(LrSession *session)
 {
     const LrChip *chip = session->chip;
     if (!lr_bench_has(session->bench, LR_KEY_LATCH))
-        return false;
+        return;
     for (int bit = 1; bit < 7; bit++) {
         LrKeySet key = lr_keys_decode(chip, &(uint8_t){(uint8_t)(1U << bit)}, 1);
         if (key && hold(session, key) >> bit == 1)
-            return true;
+            return;
     }
-    hold(session, 0);
-    return false;
-}
-
-void lr_trials_release_witness(LrSession *session)
-{
     hold(session, 0);
 }

@@ -28,6 +28,6 @@ LrShot *lr_trials_run(LrSession *session, LrTrial *trials, int count);
 /* Whether the display pins would show a clk_stb trial as obeyed though none was sent. */
 bool lr_trials_display_misleads(LrSession *session);
 
-/* Holds a key that makes the first byte of a read fall, rise and fall again; or none, and false. */
-bool lr_trials_hold_witness(LrSession *session);
-void lr_trials_release_witness(LrSession *session);
+/* Holds a key that makes the first byte of a read fall, rise and fall again; or none, if none
+ * works. */
+void lr_trials_hold_witness(LrSession *session);

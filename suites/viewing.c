@@ -61,7 +61,7 @@ int lr_viewing_look(LrViewing *viewing, const LrMode *mode, bool count_slots)
 
 bool lr_viewing_finish(LrViewing *viewing)
 {
-    viewing->shot = lr_session_shoot(viewing->session, g_steal_pointer(&viewing->wave), LR_SCAN);
+    viewing->shot = lr_session_shoot(viewing->session, g_steal_pointer(&viewing->wave));
     return viewing->shot;
 }
 

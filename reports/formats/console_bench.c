@@ -181,6 +181,8 @@ void lr_console_diagnosis(const LrDocument *document, GString *out)
     lr_console_grouped(out, "It cannot decide", diagnosis->cannot);
     write_notes(record, out);
     lr_console_verdict(g_string_append(out, "\n"), document->colour, record->verdict,
-                       record->verdict == LR_PASS ? "ready" : "not ready", record->simulated,
-                       record->summary);
+                       record->verdict == LR_PASS           ? "ready"
+                       : record->verdict == LR_INCONCLUSIVE ? "not tested"
+                                                            : "not ready",
+                       record->simulated, record->summary);
 }

@@ -8,8 +8,9 @@
 
 #define FUNCTIONS(X)                                                                               \
     X(sr_init)                                                                                     \
-    X(sr_exit) X(sr_log_callback_set) X(sr_driver_list) X(sr_driver_init) X(sr_driver_scan)        \
-        X(sr_dev_open) X(sr_dev_close) X(sr_dev_inst_model_get) X(sr_dev_inst_channels_get)        \
+    X(sr_exit)                                                                                     \
+    X(sr_log_callback_set) X(sr_driver_list) X(sr_driver_init) X(sr_driver_scan) X(sr_dev_open)    \
+        X(sr_dev_close) X(sr_dev_inst_model_get) X(sr_dev_inst_channels_get)                       \
             X(sr_dev_channel_enable) X(sr_config_set) X(sr_config_get) X(sr_session_new)           \
                 X(sr_session_destroy) X(sr_session_dev_add) X(sr_session_datafeed_callback_add)    \
                     X(sr_session_start) X(sr_session_run) X(sr_session_stop)
@@ -192,6 +193,9 @@ static bool start(LrAnalyzer *analyzer, double rate_hz, int64_t duration_ps, LrE
     double length_s = streams ? 0
                               : lr_seconds(self->spec->settle_ps) + 1.2 * lr_seconds(duration_ps) +
                                     STIMULUS_SLACK_S;
+    G_LOCK(complaint);
+    *complaint = '\0'; /* an old one would explain nothing */
+    G_UNLOCK(complaint);
     self->finder = finder;
     self->rate_hz = rate_hz;
     self->duration_ps = duration_ps;

@@ -48,7 +48,7 @@ static bool fit_edge(Fit *fit, int64_t time_ps, double slack_ps)
 
 static double slack_ps(const LrGrid *grid)
 {
-    return (double)grid->quantum_ps * 0.9999;
+    return (double)grid->quantum_ps * 1.0001; /* two times may each be off by half a quantum */
 }
 
 static void next_candidate(LrGrid *grid)

@@ -1,9 +1,9 @@
 #include "rig/master/wave.h"
 
-LrTiming lr_timing_generous(const LrChip *chip, double slowest_rate_hz)
+LrTiming lr_timing_generous(const LrChip *chip, double rate_hz)
 {
     LrTiming timing;
-    double visible_ps = fmax(2.5 * (double)LR_S / slowest_rate_hz, LR_US);
+    double visible_ps = fmax(2.5 * (double)LR_S / rate_hz, LR_US);
     for (int interval = 0; interval < LR_HOST_INTERVALS; interval++)
         timing.interval_ps[interval] =
             fmax(4 * (double)lr_chip_interval_ps(chip, interval), visible_ps);

@@ -5,6 +5,12 @@
 
 enum { LR_MAX_SENT_BYTES = 24, LR_MAX_READ_BYTES = 16, LR_MAX_SQUEEZES = 2 };
 
+/* How a wave is to be captured. */
+typedef enum {
+    LR_FAST, /* the bus alone, at the highest rate */
+    LR_SCAN, /* every probe, at the scan rate */
+} LrSpeed;
+
 /* The intervals of ordinary traffic: each is at least this long. */
 typedef struct {
     double interval_ps[LR_HOST_INTERVALS];
@@ -41,12 +47,13 @@ typedef struct {
     const LrWiring *wiring;
     LrCalibration calibration;
     LrTiming timing;
+    LrSpeed speed;
     GArray *sent; /* of LrSent, one for each time that STB is low */
     uint32_t dither_state;
 } LrWave;
 
-/* Four times each limit, and no shorter than the analyzer shows at `slowest_rate_hz`. */
-LrTiming lr_timing_generous(const LrChip *chip, double slowest_rate_hz);
+/* Four times each limit, and no shorter than the analyzer shows at `rate_hz`. */
+LrTiming lr_timing_generous(const LrChip *chip, double rate_hz);
 
 /* `levels` are the FTDI's pins as the previous wave left them. */
 LrWave *lr_wave_new(const LrBenchSpec *spec, const LrCalibration *calibration,

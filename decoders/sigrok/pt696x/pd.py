@@ -85,6 +85,7 @@ class Decoder(srd.Decoder):
 
     def reset(self) -> None:
         self.samplerate: Optional[int] = None
+        self.has_dout = False
         self.fixed_address = False
         self.read_mode = False
         self.begin_frame(0, cut=True)
@@ -118,7 +119,7 @@ class Decoder(srd.Decoder):
         return self.command is not None and self.command & 0xc3 == 0x42
 
     def has_key_data(self) -> bool:
-        return self.shared_data or bool(self.has_channel(DOUT))
+        return self.shared_data or self.has_dout
 
     def handle_mode(self, ss: int, es: int, byte: int) -> None:
         mode = self.chip.modes.get(byte & 3)
@@ -209,7 +210,7 @@ class Decoder(srd.Decoder):
                           'twait is under %d us' % self.chip.twait_us, 'twait')
 
     def handle_rise(self, din: int, dout: int) -> None:
-        value = dout if self.reading() and self.has_channel(DOUT) else din
+        value = dout if self.reading() and self.has_dout else din
         ss = self.last_rise if self.fall_ss is None else self.fall_ss
         self.putx(ss, self.samplenum, Ann.BIT, str(value))
         self.bits.append(Bit(value, ss))
@@ -234,6 +235,8 @@ class Decoder(srd.Decoder):
                                      self.clocks), str(self.clocks))
 
     def decode(self) -> None:
+        # Asked only once: libsigrokdecode 0.5.3 drops a reference each time.
+        self.has_dout = bool(self.has_channel(DOUT))
         stb, _, _, _ = self.wait()
         while True:
             if stb:

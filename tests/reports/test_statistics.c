@@ -1,0 +1,119 @@
+/* Against published answers: the NIST e-Handbook, R's tost as statsmodels records it, and tables.
+ */
+#include "reports/lots/comparison.h"
+#include "tests/support/fixture.h"
+
+#define SAMPLE(...)                                                                                \
+    lr_sample_of((const double[]){__VA_ARGS__},                                                    \
+                 sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
+
+TEST(capability_is_nists)
+{
+    assert_near(lr_capability(16, 2, 8, 20), 0.6667, 5e-5);
+    assert_near(lr_capability(16, 2, 8, NAN), 1.3333, 5e-5);
+    assert_true(isnan(lr_capability(16, 0, 8, 20)));
+    assert_near(SAMPLE(1, 3, 2, 6).short_sd, (2 + 1 + 4) / 3.0 / 1.128, 1e-12);
+    assert_near(lr_capability_range(1, 50).high, 1 + 1.959964 * sqrt(1 / 450.0 + 1 / 98.0), 1e-6);
+}
+
+TEST(welchs_test_is_nists)
+{
+    LrSample a = SAMPLE(32, 37, 35, 28, 41, 44, 35, 31, 34, 38, 42),
+             b = SAMPLE(36, 31, 30, 31, 34, 36, 29, 32, 31);
+    LrTost tost = lr_tost(&b, &a, 1, 0);
+    assert_near(tost.t, 2.269373, 5e-7);
+    assert_near(tost.df, 15.532514, 5e-7);
+    assert_near(tost.welch_p, 0.037879, 5e-7);
+}
+
+TEST(tost_is_rs)
+{
+    LrSample a = SAMPLE(2.84, 2.51, 2.41, 2.95, 3.14, 3.79, 4.14, 3.85, 3.02, 3.45, 5.37, 3.81,
+                        4.19, 3.16, 3.84);
+    LrSample b = SAMPLE(2.60, 2.82, 2.18, 3.46, 4.01, 3.04, 3.47, 4.06, 2.91, 3.59, 4.51, 3.16,
+                        3.86, 3.31, 3.02);
+    LrTost tost = lr_tost(&b, &a, 0.6, 0);
+    assert_near(tost.difference, 0.16466667, 5e-9);
+    assert_near(tost.df, 26.748479, 5e-7);
+    assert_near(tost.range.low, -0.26668630, 5e-9);
+    assert_near(tost.range.high, 0.59601963, 5e-9);
+    assert_near(tost.tost_p, 0.04853084, 5e-9);
+}
+
+TEST(units_without_a_failure_show_the_tabled_defect_rates)
+{
+    static const struct {
+        size_t n;
+        double confidence, rate;
+    } cases[] = {{22, 0.9, 0.1}, {59, 0.95, 0.05}, {299, 0.95, 0.01}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        assert_true(lr_proportion_range(0, cases[i].n, 2 * cases[i].confidence - 1).high <
+                    cases[i].rate);
+        assert_true(lr_proportion_range(0, cases[i].n - 1, 2 * cases[i].confidence - 1).high >
+                    cases[i].rate);
+    }
+    assert_near(lr_proportion_range(5, 10, 0.95).low, 0.1871, 5e-5);
+    assert_near(lr_proportion_range(50000, 100000, 0.95).low, 0.5 - 1.96 * 0.5 / sqrt(1e5), 2e-5);
+}
+
+TEST(a_zero_quartile_range_makes_no_outlier)
+{
+    assert_true(isnan(lr_outlier_fences((double[]){5, 5, 5, 5, 5, 5, 6}, 7).high));
+    assert_near(lr_outlier_fences((double[]){5, 1, 4, 2, 3}, 5).high, 3 + 6 * 2 / 1.35, 1e-12);
+}
+
+/* A lot whose setup thresholds were found by a search in steps of 33 ns. */
+static LrLot *searched_lot(GRand *random, double mean_ns)
+{
+    const LrCheckKind *kind = lr_catalogue_find("timing.setup");
+    LrLot lot = {g_strdup("lot"), g_strdup("chip"), .profile = json_object(),
+                 .behaviours = json_object(), .units = g_ptr_array_new()};
+    lot.limits[lr_check_kind_index(kind)] = (LrLotLimit){NAN, 100e-9, .known = true};
+    for (int i = 0; i < 30; i++) {
+        double step = floor((mean_ns + g_rand_double_range(random, -3, 3)) / 33.3);
+        LrUnit *unit = g_new0(LrUnit, 1);
+        lr_unit_update(
+            unit, kind,
+            &(LrReading){(step + 0.5) * 33.3e-9, 16.65e-9, 16.65e-9, LR_PASS, true, true, false});
+        g_ptr_array_add(lot.units, unit);
+    }
+    return g_memdup2(&lot, sizeof lot);
+}
+
+TEST(a_search_step_never_makes_a_comparison_wrong)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    int counts[LR_VERDICTS] = {0};
+    for (int i = 0; i < seeds(3000); i++) {
+        double a_ns = i == 0   ? 39
+                      : i == 1 ? 63
+                               : g_rand_double_range(random, 20, 150),
+               b_ns = i == 0   ? 61
+                      : i == 1 ? 70
+                               : g_rand_double_range(random, 20, 150);
+        double margins[LR_MAX_KINDS] = {0};
+        margins[lr_check_kind_index(lr_catalogue_find("timing.setup"))] =
+            i < 2 || i % 2 ? 10e-9 : 0;
+        g_autoptr(LrLot) a = searched_lot(random, a_ns);
+        g_autoptr(LrLot) b = searched_lot(random, b_ns);
+        g_autoptr(LrComparison) comparison = lr_comparison_new(a, b, margins);
+        const LrDifference *row = lr_comparison_difference(comparison, 0);
+        counts[row->verdict]++;
+        assert_int_not_equal(row->verdict,
+                             fabs(b_ns - a_ns) * 1e-9 > row->margin ? LR_PASS : LR_FAIL);
+    }
+    assert_true(counts[LR_PASS] && counts[LR_FAIL] && counts[LR_INCONCLUSIVE]);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(capability_is_nists),
+        cmocka_unit_test(welchs_test_is_nists),
+        cmocka_unit_test(tost_is_rs),
+        cmocka_unit_test(units_without_a_failure_show_the_tabled_defect_rates),
+        cmocka_unit_test(a_zero_quartile_range_makes_no_outlier),
+        cmocka_unit_test(a_search_step_never_makes_a_comparison_wrong),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,68 @@
+#include "rig/captures/grid.h"
+#include "tests/support/fixture.h"
+
+/* Against a plain loop, for every sample width, in blocks of any length and alignment. */
+TEST(the_vector_and_portable_searches_find_the_same_edges_as_a_plain_loop)
+{
+    enum { SAMPLES = 5000 };
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int round = 0; round < 240; round++) {
+        size_t unit = 1 + (size_t)round % 8;
+        uint64_t channels = ((uint64_t)g_rand_int(random) << 32 | g_rand_int(random)) | 1,
+                 levels = 0;
+        g_autofree uint8_t *samples = g_malloc(SAMPLES * unit);
+        g_autoptr(LrTrace) expected = lr_trace_new(1e6, 0, false);
+        for (int i = 0, rarity = 1 << round / 8 % 10; i < SAMPLES; i++) {
+            uint64_t before = levels;
+            if (g_rand_int_range(random, 0, rarity) == 0)
+                levels ^= LR_BIT(g_rand_int_range(random, 0, 8 * (int)unit));
+            memcpy(samples + (size_t)i * unit, &levels, unit);
+            if (i == 0 || ((levels ^ before) & channels))
+                g_array_append_vals(expected->edges, &(LrEdge){i * LR_US, levels & channels}, 1);
+        }
+        for (int portable = 0; portable < 2; portable++) {
+            g_autoptr(LrTrace) found = lr_trace_new(1e6, 0, false);
+            LrEdgeFinder finder;
+            lr_edge_finder_init(&finder, 1e6, channels, lr_trace_sink(found));
+            finder.vector &= !portable;
+            for (size_t at = 0, count = 0; at < SAMPLES; at += count) {
+                count = (size_t)g_rand_int_range(random, 1, (int)MIN(SAMPLES - at, 1500) + 1);
+                lr_edge_finder_feed(&finder, samples + at * unit, count, unit);
+            }
+            assert_int_equal(found->edges->len, expected->edges->len);
+            assert_memory_equal(found->edges->data, expected->edges->data,
+                                sizeof(LrEdge) * found->edges->len);
+        }
+    }
+}
+
+TEST(a_rate_is_inferred_from_rounded_times)
+{
+    static const double rates_hz[] = {1e6, 4e6, 12e6, 16e6, 24e6, 25e6, 32e6, 48e6, 100e6, 150e6};
+    g_autoptr(GRand) random = g_rand_new_with_seed(2);
+    for (int round = 0; round < 100; round++) {
+        double period_ps = 1e12 / rates_hz[round % 10];
+        int64_t quantum_ps = round / 10 % 2 ? LR_NS : 100, sample = 0;
+        g_autoptr(LrGrid) grid = lr_grid_new(quantum_ps);
+        LrSink sink = lr_grid_sink(grid);
+        for (int i = 0; i < (round < 80 ? 300 : 9000); i++) {
+            sink.take(
+                sink.self,
+                &(LrEdge){llround((double)sample * period_ps / (double)quantum_ps) * quantum_ps,
+                          (uint64_t)i},
+                1);
+            sample += i % 50 == 49 ? g_rand_int_range(random, 1000, 900000)
+                                   : g_rand_int_range(random, 7, 60);
+        }
+        assert_near(lr_grid_period_ps(grid), period_ps, period_ps * 0.003);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_vector_and_portable_searches_find_the_same_edges_as_a_plain_loop),
+        cmocka_unit_test(a_rate_is_inferred_from_rounded_times),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,91 @@
+/* An FT232H, or one interface of its relatives, in front of the virtual MPSSE. */
+#include "tests/usb/device.h"
+
+#include <string.h>
+
+enum {
+    RESET = 0x00,
+    POLL_MODEM = 0x05,
+    GET_LATENCY = 0x0a,
+    SET_BIT_MODE = 0x0b,
+    PACKET = 512,
+    STATUS = 2
+};
+
+static int control(Device *device, const struct usb_ctrlrequest *setup, uint8_t *data)
+{
+    LrEngine *engine = &device->world->engine;
+    if (setup->bRequest == SET_BIT_MODE)
+        lr_engine_reset(engine);
+    if (setup->bRequest == RESET)
+        g_byte_array_set_size(engine->replies, 0);
+    if (setup->bRequestType & USB_DIR_IN)
+        memset(data, setup->bRequest == GET_LATENCY ? 16 : 0, setup->wLength);
+    return setup->wLength;
+}
+
+static bool take_commands(World *world, struct usbdevfs_urb *urb, const uint8_t *data)
+{
+    if (world_has_fault(world, "stall") || world->engine.refusal)
+        return false;
+    /* While the analyzer runs, its samples carry the time. Otherwise the host's own pauses do. */
+    gint64 now_us = g_get_monotonic_time();
+    if (world->written_us && !world->sampler)
+        lr_board_advance(world->board,
+                         MIN(now_us - world->written_us, G_TIME_SPAN_SECOND / 5) * LR_US);
+    lr_board_advance(world->board, 125 * LR_US);
+    lr_engine_feed(&world->engine, data, (size_t)urb->buffer_length);
+    world->written_us = now_us;
+    world->stimulated = true;
+    world->status_sent = false;
+    world->ever_lit |= lr_board_display_is_on(world->board);
+    urb->actual_length = urb->buffer_length;
+    return true;
+}
+
+/* Every packet starts with two status bytes, and the first after a write holds nothing else. */
+static bool give_replies(World *world, struct usbdevfs_urb *urb, uint8_t *data)
+{
+    GByteArray *replies = world->engine.replies;
+    size_t count = 0;
+    do {
+        count = world->status_sent
+                    ? MIN(replies->len,
+                          (size_t)MIN(PACKET, urb->buffer_length - urb->actual_length) - STATUS)
+                    : 0;
+        memcpy(data + urb->actual_length, (uint8_t[]){0x32, 0x60}, STATUS);
+        if (count)
+            memcpy(data + urb->actual_length + STATUS, replies->data, count);
+        g_byte_array_remove_range(replies, 0, (guint)count);
+        urb->actual_length += (int)count + STATUS;
+    } while (count == PACKET - STATUS && urb->buffer_length - urb->actual_length > STATUS);
+    world->status_sent = true;
+    return true;
+}
+
+static bool bulk(Device *device, struct usbdevfs_urb *urb, uint8_t *data)
+{
+    return urb->endpoint & USB_DIR_IN ? give_replies(device->world, urb, data)
+                                      : take_commands(device->world, urb, data);
+}
+
+Device ftdi_device(World *world)
+{
+    static const uint16_t releases[LR_FTDI_MODELS] = {0x900, 0x700, 0x800};
+    const LrFtdiModel *model = world->spec->ftdi;
+    return (Device){world,
+                    1,
+                    LR_FTDI_VENDOR,
+                    model->product,
+                    releases[model - lr_ftdi_models],
+                    "FTDI",
+                    "Emulated MPSSE",
+                    "EMULATED",
+                    {0x81, 0x02},
+                    "unplug-ftdi",
+                    "busy-ftdi",
+                    control,
+                    bulk,
+                    NULL,
+                    G_QUEUE_INIT};
+}

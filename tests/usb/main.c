@@ -1,0 +1,82 @@
+/* usb-bench: runs a command with an emulated FTDI and FX2 plugged in, and a virtual chip between
+ * them.
+ *
+ *     usb-bench [--bench FILE] [--sim KEY=VALUE]... [--fault KIND [--at N]] [--memory] --
+ * COMMAND...
+ *
+ * KIND is unplug-ftdi, unplug-fx2, overrun, drop, stall, interrupt, busy-ftdi, busy-fx2, forbidden
+ * or no-firmware. At the end it prints the state that the command left the bench in. */
+#include "suites/setup.h"
+#include "tests/usb/device.h"
+
+#include <sys/wait.h>
+
+static int supervise(World *world, char **command)
+{
+    g_auto(GStrv) environment =
+        g_environ_setenv(g_get_environ(), "LD_PRELOAD", "libumockdev-preload.so.0", true);
+    g_autoptr(GError) error = NULL;
+    GPid child = 0;
+    if (!g_spawn_async(NULL, command, environment,
+                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
+                           G_SPAWN_CHILD_INHERITS_STDIN,
+                       NULL, NULL, &child, &error))
+        g_error("%s", error->message);
+    int status = 0;
+    for (bool interrupted = false; waitpid(child, &status, WNOHANG) == 0; g_usleep(1000)) {
+        g_mutex_lock(&world->lock);
+        if (!interrupted && world_has_fault(world, "interrupt"))
+            interrupted = kill(child, SIGINT) == 0;
+        g_mutex_unlock(&world->lock);
+    }
+    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+int main(int count, char **arguments)
+{
+    static World world = {.fault_at = 1};
+    static char *bench = "fx2-16", *chip = "pt6961", **sim, **command;
+    gboolean memory = false;
+    const GOptionEntry entries[] = {
+        {"bench", 0, 0, G_OPTION_ARG_FILENAME, &bench, NULL, NULL},
+        {"chip", 0, 0, G_OPTION_ARG_FILENAME, &chip, NULL, NULL},
+        {"sim", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &sim, NULL, NULL},
+        {"fault", 0, 0, G_OPTION_ARG_FILENAME, &world.fault, NULL, NULL},
+        {"at", 0, 0, G_OPTION_ARG_INT, &world.fault_at, NULL, NULL},
+        {"memory", 0, 0, G_OPTION_ARG_NONE, &memory, NULL, NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &command, NULL, NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GOptionContext) context = g_option_context_new("-- COMMAND...");
+    g_option_context_add_main_entries(context, entries, NULL);
+    static LrSetup *setup;
+    if (g_option_context_parse(context, &count, &arguments, &error) && command)
+        setup = lr_setup_new(&(LrSetupNames){chip, bench, NAN, sim, true, NULL}, &error);
+    if (!setup) {
+        g_printerr("usb-bench: %s\n", error ? error->message : "no command was given");
+        return 125;
+    }
+    world.spec = setup->spec;
+    world.memory = memory;
+    world.board = lr_board_new(setup->spec, setup->sim);
+    lr_engine_init(&world.engine, world.board, setup->spec, setup->sim);
+    g_autoptr(UMockdevTestbed) testbed = umockdev_testbed_new();
+    static Device devices[2];
+    devices[0] = ftdi_device(&world);
+    devices[1] = fx2_device(&world);
+    device_plug_in(&devices[0], testbed);
+    device_plug_in(&devices[1], testbed);
+
+    int status = supervise(&world, command);
+    g_mutex_lock(&world.lock);
+    g_printerr("usb-bench: left with power %s, display %s (%s), pins %s%s%s\n",
+               lr_board_is_powered(world.board) ? "on" : "off",
+               lr_board_display_is_on(world.board) ? "on" : "off",
+               world.ever_lit ? "it was on" : "it was never on",
+               world.engine.outputs ? "driven" : "released",
+               world.engine.refusal ? "; refused " : "",
+               world.engine.refusal ? world.engine.refusal : "");
+    g_mutex_unlock(&world.lock);
+    return status;
+}
