@@ -80,14 +80,19 @@ LrLabel lr_pin_name(LrSignalSet signals)
 static bool remap(void *self, const LrEdge *edges, size_t count)
 {
     LrMapper *mapper = self;
-    for (size_t i = 0; i < count; i++) {
-        LrSignalSet levels = 0;
-        for (int byte = 0; byte < mapper->bytes; byte++)
-            levels |= mapper->table[byte][edges[i].levels >> 8 * byte & 0xff];
-        lr_edge_writer_add(&mapper->writer, edges[i].time_ps, levels ^ mapper->inverted);
+    LrEdgeWriter *writer = &mapper->writer;
+    const int bytes = mapper->bytes;
+    for (const LrEdge *end = edges + count; edges < end;) {
+        LrEdgeRun run = lr_edge_run_begin(writer);
+        for (const LrEdge *stop = edges + MIN(end - edges, LR_BLOCK_EDGES); edges < stop; edges++) {
+            LrSignalSet levels = mapper->table[0][edges->levels & 0xff];
+            for (int byte = 1; byte < bytes; byte++)
+                levels |= mapper->table[byte][edges->levels >> 8 * byte & 0xff];
+            lr_edge_run_add(&run, edges->time_ps, levels ^ mapper->inverted);
+        }
+        lr_edge_run_end(writer, run);
     }
-    lr_edge_writer_flush(&mapper->writer);
-    return !mapper->writer.sated;
+    return !writer->sated;
 }
 
 LrSink lr_mapper_init(LrMapper *mapper, const LrChannelMap *map, LrSignalSet signals, LrSink next)

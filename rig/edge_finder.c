@@ -66,28 +66,78 @@ static size_t search_portable(LrEdgeFinder *finder, const Stretch *stretch, size
 }
 
 #if defined(__x86_64__)
-__attribute__((target("avx2"))) static size_t search_avx2(LrEdgeFinder *finder,
-                                                          const Stretch *stretch, size_t at)
+#define AVX2 __attribute__((target("avx2,bmi,popcnt")))
+
+/* Offsets of changed bytes. Listing them first keeps the search free of unpredictable branches. */
+typedef struct {
+    size_t count;
+    size_t offsets[LR_BLOCK_EDGES + 8];
+} Changes;
+
+AVX2 static inline uint64_t changed_bytes(__m256i changes, __m256i watched)
+{
+    return ~(uint32_t)_mm256_movemask_epi8(
+        _mm256_cmpeq_epi8(changes & watched, _mm256_setzero_si256()));
+}
+
+/* Writes four offsets at a time; those past the last set bit are overwritten or never read. */
+AVX2 static inline size_t *list_bits(size_t *next, size_t at, uint64_t bits)
+{
+    size_t *end = next + __builtin_popcountll(bits);
+    do {
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++, bits &= bits - 1)
+            *next++ = at + _tzcnt_u64(bits);
+    } while (bits);
+    return end;
+}
+
+AVX2 static size_t list_changes(const Stretch *stretch, size_t at, Changes *list)
 {
     const __m256i watched = _mm256_set1_epi64x((long long)stretch->watched);
-    for (; at + 128 <= stretch->size; at += 128) {
+    const uint8_t *bytes = stretch->bytes;
+    size_t *next = list->offsets, size = stretch->size, unit = stretch->unit;
+    for (; at + 128 <= size && next + 128 <= list->offsets + LR_BLOCK_EDGES; at += 128) {
         __m256i changes[4];
 #pragma GCC unroll 4
-        for (size_t i = 0; i < 4; i++) {
-            const uint8_t *now = stretch->bytes + at + 32 * i;
-            changes[i] = _mm256_loadu_si256((const __m256i_u *)now) ^
-                         _mm256_loadu_si256((const __m256i_u *)(now - stretch->unit));
-        }
+        for (size_t i = 0; i < 4; i++)
+            changes[i] = _mm256_loadu_si256((const __m256i_u *)(bytes + at + 32 * i)) ^
+                         _mm256_loadu_si256((const __m256i_u *)(bytes + at + 32 * i - unit));
         if (_mm256_testz_si256(changes[0] | changes[1] | changes[2] | changes[3], watched))
             continue;
-        for (size_t i = 0; i < 4; i++) {
-            uint32_t changed = ~(uint32_t)_mm256_movemask_epi8(
-                _mm256_cmpeq_epi8(changes[i] & watched, _mm256_setzero_si256()));
-            for (; changed; changed &= changed - 1) {
-                size_t byte = at + 32 * i + (size_t)__builtin_ctz(changed);
-                note(finder, stretch, stretch->unit == 1 ? byte : byte / stretch->unit);
-            }
-        }
+#pragma GCC unroll 2
+        for (size_t i = 0; i < 4; i += 2)
+            next = list_bits(next, at + 32 * i,
+                             changed_bytes(changes[i], watched) |
+                                 changed_bytes(changes[i + 1], watched) << 32);
+    }
+    list->count = (size_t)(next - list->offsets);
+    return at;
+}
+
+static inline void note_changes(LrEdgeFinder *finder, const uint8_t *bytes, size_t unit,
+                                const Changes *list)
+{
+    LrEdgeRun run = lr_edge_run_begin(&finder->writer);
+    const int64_t first = finder->samples;
+    const uint64_t channels = finder->channels;
+    for (size_t i = 0, count = list->count; i < count; i++) {
+        size_t sample = list->offsets[i] / unit;
+        lr_edge_run_add(&run, sample_time_ps(finder, first + (int64_t)sample),
+                        load(bytes + sample * unit, unit) & channels);
+    }
+    lr_edge_run_end(&finder->writer, run);
+}
+
+static size_t search_avx2(LrEdgeFinder *finder, const Stretch *stretch, size_t at)
+{
+    Changes list;
+    while (at + 128 <= stretch->size) {
+        at = list_changes(stretch, at, &list);
+        if (stretch->unit == 1) /* the usual width gets a copy of the loop that never divides */
+            note_changes(finder, stretch->bytes, 1, &list);
+        else
+            note_changes(finder, stretch->bytes, stretch->unit, &list);
     }
     return at;
 }
@@ -98,7 +148,8 @@ void lr_edge_finder_init(LrEdgeFinder *finder, double rate_hz, uint64_t channels
     *finder = (LrEdgeFinder){
         .writer.sink = sink, .channels = channels, .period_ps = (double)LR_S / rate_hz};
 #if defined(__x86_64__)
-    finder->vector = __builtin_cpu_supports("avx2") && !g_getenv("LEDRIG_PORTABLE");
+    finder->vector = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                     !g_getenv("LEDRIG_PORTABLE");
 #endif
 }
 

@@ -41,6 +41,33 @@ static inline void lr_edge_writer_add(LrEdgeWriter *writer, int64_t time_ps, uin
         lr_edge_writer_flush(writer);
 }
 
+/* The same for hot loops, without a branch: a run adds at most LR_BLOCK_EDGES edges. */
+typedef struct {
+    LrEdge *next;
+    uint64_t levels;
+    bool first;
+} LrEdgeRun;
+
+static inline LrEdgeRun lr_edge_run_begin(LrEdgeWriter *writer)
+{
+    lr_edge_writer_flush(writer);
+    return (LrEdgeRun){writer->block, writer->levels, !writer->started};
+}
+
+static inline void lr_edge_run_add(LrEdgeRun *run, int64_t time_ps, uint64_t levels)
+{
+    *run->next = (LrEdge){time_ps, levels};
+    *run = (LrEdgeRun){run->next + ((levels != run->levels) | run->first), levels, false};
+}
+
+static inline void lr_edge_run_end(LrEdgeWriter *writer, LrEdgeRun run)
+{
+    writer->count = (size_t)(run.next - writer->block);
+    writer->levels = run.levels;
+    writer->started = !run.first;
+    lr_edge_writer_flush(writer);
+}
+
 /* A short trace, held whole: one capture on the bench, or the evidence for one check. */
 typedef struct {
     GArray *edges; /* of LrEdge */

@@ -46,6 +46,16 @@ void lr_bus_judge_span(LrBusJudge *judge, const LrSpan *span, int64_t frame_star
     }
 }
 
+void lr_bus_judge_settle_up(LrBusJudge *judge, LrMeter *meter)
+{
+    for (int interval = 0; interval < LR_TPZL; interval++) {
+        LrIntervalTally *tally = &judge->tallies[interval];
+        tally->count += meter->ample[interval];
+        meter->ample[interval] = 0;
+        meter->ample_ps[interval] = MAX(tally->worst_ps, tally->violating_ps);
+    }
+}
+
 void lr_bus_judge_frame(LrBusJudge *judge, int64_t start_ps, int64_t end_ps, int64_t clocks)
 {
     judge->clocks += clocks;

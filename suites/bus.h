@@ -20,6 +20,10 @@ void lr_bus_judge_init(LrBusJudge *judge, const LrChip *chip, int64_t resolution
 
 /* `frame_start_ps` is that of the frame in progress, or of the last one. */
 void lr_bus_judge_span(LrBusJudge *judge, const LrSpan *span, int64_t frame_start_ps);
+
+/* For speed: tells `meter` which spans can change nothing but a count, and takes those counts. */
+void lr_bus_judge_settle_up(LrBusJudge *judge, LrMeter *meter);
+
 void lr_bus_judge_frame(LrBusJudge *judge, int64_t start_ps, int64_t end_ps, int64_t clocks);
 
 /* Judges the intervals from `first` up to but without `end`. */

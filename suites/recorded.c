@@ -32,6 +32,7 @@ static void take_frame(void *self, const LrFrame *frame)
     Pass *pass = self;
     LrState before = pass->state;
     lr_state_apply(&pass->state, frame);
+    lr_bus_judge_settle_up(&pass->bus_judge, &pass->bus.meter);
     lr_bus_judge_frame(&pass->bus_judge, frame->start_ps, frame->end_ps,
                        frame->cut_at_start ? 0 : frame->clocks);
     lr_finder_frame(&pass->finder, frame, &before, &pass->state);
@@ -107,6 +108,7 @@ static bool read_once(Pass *pass, LrCapture *capture, const LrChannelMap *map, c
         return false;
     if (lr_channels_have_bus(map))
         lr_bus_decoder_finish(&pass->bus, capture->end_ps);
+    lr_bus_judge_settle_up(&pass->bus_judge, &pass->bus.meter);
     lr_finder_finish(&pass->finder, &pass->state, capture->end_ps);
     lr_bus_judge_conclude(&pass->bus_judge, record, 0, LR_INTERVALS, capture->rate_hz);
     lr_scan_judge_conclude(&pass->scan_judge, record, capture->end_ps, false);

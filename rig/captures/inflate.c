@@ -5,10 +5,12 @@
 
 #include <libdeflate.h>
 #include <pthread.h> /* not GLib's threads, whose futexes ThreadSanitizer cannot see */
+#include <sys/mman.h>
 
 enum {
     MAX_THREADS = 4,
-    MAX_WHOLE_BYTES = 5 << 20, /* sigrok writes 4 MiB; larger members are streamed */
+    MAX_WHOLE_BYTES = 4 << 20, /* what sigrok writes; larger members are streamed */
+    HUGE_PAGE_BYTES = 2 << 20,
     STREAM_BYTES = 1 << 18,
     MIN_BYTES_A_THREAD = 2 << 20,
 };
@@ -26,7 +28,8 @@ typedef struct {
 
 typedef struct {
     struct libdeflate_decompressor *decompressor;
-    GByteArray *packed, *plain;
+    GByteArray *packed;
+    uint8_t *plain; /* MAX_WHOLE_BYTES */
 } Worker;
 
 static bool read_packed(zip_t *zip, const zip_stat_t *status, GByteArray *packed)
@@ -42,23 +45,23 @@ static bool read_packed(zip_t *zip, const zip_stat_t *status, GByteArray *packed
 
 static bool unpack(Worker *worker, const zip_stat_t *status)
 {
-    g_byte_array_set_size(worker->plain, (guint)status->size);
+
     return libdeflate_deflate_decompress(worker->decompressor, worker->packed->data,
-                                         worker->packed->len, worker->plain->data,
-                                         worker->plain->len, NULL) == LIBDEFLATE_SUCCESS &&
-           libdeflate_crc32(0, worker->plain->data, worker->plain->len) == status->crc;
+                                         worker->packed->len, worker->plain, status->size,
+                                         NULL) == LIBDEFLATE_SUCCESS &&
+           libdeflate_crc32(0, worker->plain, status->size) == status->crc;
 }
 
 /* The slow way, through libzip. It also explains any member that the quick way could not read. */
 static bool stream_member(Job *job, Worker *worker, guint position, uint64_t size)
 {
     LrSeriesCursor cursor = {.series = job->series, .next_member = position};
-    g_byte_array_set_size(worker->plain, STREAM_BYTES);
+
     bool more = true;
     for (uint64_t done = 0; more && done < size; done += STREAM_BYTES) {
         size_t count = (size_t)MIN(size - done, STREAM_BYTES);
-        more = lr_series_cursor_read(&cursor, worker->plain->data, count, &job->error) &&
-               job->sink(job->self, worker->plain->data, count);
+        more = lr_series_cursor_read(&cursor, worker->plain, count, &job->error) &&
+               job->sink(job->self, worker->plain, count);
     }
     lr_series_cursor_clear(&cursor);
     return more;
@@ -83,7 +86,7 @@ static void do_member(Job *job, Worker *worker, guint position)
         pthread_cond_wait(&job->turn_passed, &job->lock);
     if (!job->stopped && whole) {
         pthread_mutex_unlock(&job->lock);
-        bool more = job->sink(job->self, worker->plain->data, worker->plain->len);
+        bool more = job->sink(job->self, worker->plain, status.size);
         pthread_mutex_lock(&job->lock);
         job->stopped = !more;
     } else if (!job->stopped) {
@@ -96,14 +99,17 @@ static void do_member(Job *job, Worker *worker, guint position)
 static void *work(void *data)
 {
     Job *job = data;
-    Worker worker = {libdeflate_alloc_decompressor(), g_byte_array_new(), g_byte_array_new()};
+    Worker worker = {libdeflate_alloc_decompressor(), g_byte_array_new(),
+                     g_aligned_alloc(1, MAX_WHOLE_BYTES, HUGE_PAGE_BYTES)};
+    if (job->series->bytes >= HUGE_PAGE_BYTES) /* two page faults instead of a thousand */
+        madvise(worker.plain, MAX_WHOLE_BYTES, MADV_HUGEPAGE);
     pthread_mutex_lock(&job->lock);
     while (!job->stopped && job->next_member < job->series->members->len)
         do_member(job, &worker, job->next_member++);
     pthread_mutex_unlock(&job->lock);
     libdeflate_free_decompressor(worker.decompressor);
     g_byte_array_unref(worker.packed);
-    g_byte_array_unref(worker.plain);
+    g_aligned_free(worker.plain);
     return NULL;
 }
 

@@ -33,7 +33,7 @@ def generate():
         return
     members = waves.sr_members(traffic(10, 10_000_000), RATE)
     (FOLDER / 'sparse.sr').write_bytes(waves.archive(members))
-    (FOLDER / 'dense.sr').write_bytes(waves.sr(traffic(2, 0), RATE))
+    (FOLDER / 'dense.sr').write_bytes(waves.sr(traffic(10, 0), RATE))
     (FOLDER / 'trace.vcd').write_text(waves.vcd(traffic(1, 3_400_000)))
     chunks = [content for name, content in members.items() if name.startswith('logic')]
     with zipfile.ZipFile(FOLDER / 'long.sr', 'w', zipfile.ZIP_DEFLATED) as file:
