@@ -106,7 +106,7 @@ static bool open_device(Ftdi *ftdi, const LrBenchSpec *spec, struct ftdi_device_
             model);
     if (matches == 0)
         return lr_bench_fail(
-            error, "no %s%s%s is plugged in; check its cable. `ledrig doctor` lists those that are",
+            error, "no %s%s%s is plugged in; check its cable and the bench file",
             model, spec->serial ? " with serial number " : "", spec->serial ? spec->serial : "");
     if (matches > 1)
         return lr_bench_fail(error,
