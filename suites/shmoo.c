@@ -110,14 +110,14 @@ static void conclude(LrShmoo *shmoo)
     record->verdict = lost ? LR_FAIL : unknown || !within ? LR_INCONCLUSIVE : LR_PASS;
     record->summary =
         lost ? g_strdup_printf(
-                   "The chip lost commands at %d of the %d points that surely meet both limits.", lost,
-                   within)
+                   "The chip lost commands at %d of the %d points that surely meet both limits.",
+                   lost, within)
         : unknown ? g_strdup_printf("%d points too near a limit to tell were not obeyed.", unknown)
-        : within
-            ? g_strdup_printf("The chip obeyed at all %d points that surely meet both limits. Between the "
-                              "points nothing is known; `ledrig run` finds each threshold.",
-                              within)
-            : g_strdup("No point of this map meets both limits, so it judges nothing.");
+        : within  ? g_strdup_printf(
+                        "The chip obeyed at all %d points that surely meet both limits. Between the "
+                         "points nothing is known; `ledrig run` finds each threshold.",
+                        within)
+                 : g_strdup("No point of this map meets both limits, so it judges nothing.");
 }
 
 static void sweep_all(void *self, LrSession *session)

@@ -10,11 +10,12 @@
     X(sr_init)                                                                                     \
     X(sr_exit)                                                                                     \
     X(sr_log_callback_set)                                                                         \
-    X(sr_driver_list) X(sr_driver_init) X(sr_driver_scan) X(sr_dev_open) X(sr_dev_close)           \
-        X(sr_dev_inst_model_get) X(sr_dev_inst_channels_get) X(sr_dev_channel_enable)              \
-            X(sr_config_set) X(sr_config_get) X(sr_session_new) X(sr_session_destroy)              \
-                X(sr_session_dev_add) X(sr_session_datafeed_callback_add) X(sr_session_start)      \
-                    X(sr_session_run) X(sr_session_stop)
+    X(sr_driver_list)                                                                              \
+    X(sr_driver_init) X(sr_driver_scan) X(sr_dev_open) X(sr_dev_close) X(sr_dev_inst_model_get)    \
+        X(sr_dev_inst_channels_get) X(sr_dev_channel_enable) X(sr_config_set) X(sr_config_get)     \
+            X(sr_session_new) X(sr_session_destroy) X(sr_session_dev_add)                          \
+                X(sr_session_datafeed_callback_add) X(sr_session_start) X(sr_session_run)          \
+                    X(sr_session_stop)
 LR_IMPORT(sigrok, "libsigrok.so.4", FUNCTIONS)
 
 #define SILENCE_US (3 * G_TIME_SPAN_SECOND)

@@ -105,9 +105,9 @@ static bool open_device(Ftdi *ftdi, const LrBenchSpec *spec, struct ftdi_device_
             error, "an %s is plugged in, but you have no permission to open it; " PERMISSION_HINT,
             model);
     if (matches == 0)
-        return lr_bench_fail(
-            error, "no %s%s%s is plugged in; check its cable and the bench file",
-            model, spec->serial ? " with serial number " : "", spec->serial ? spec->serial : "");
+        return lr_bench_fail(error, "no %s%s%s is plugged in; check its cable and the bench file",
+                             model, spec->serial ? " with serial number " : "",
+                             spec->serial ? spec->serial : "");
     if (matches > 1)
         return lr_bench_fail(error,
                              "%d %ss are plugged in; name one with \"serial =\" in the bench file. "
