@@ -147,7 +147,7 @@ static int dispatch(size_t command, int count, char **arguments, GString *out, G
     if (given < commands[command].fewest)
         return lr_fail(error, "%s needs %s, as in `ledrig %s %s`", name,
                        commands[command].arguments, name, commands[command].example);
-    if (given > commands[command].most)
+    if (options.arguments && given > commands[command].most)
         return lr_fail(error, "%s does not expect \"%s\"; see `ledrig %s --help`", name,
                        options.arguments[commands[command].most], name);
     return commands[command].run(&options, error);

@@ -90,7 +90,8 @@ static size_t gaps_of(const LrPulse *pulses, size_t count, int grid, double *gap
 {
     const LrPulse *last = NULL;
     size_t gaps = 0;
-    for (const LrPulse *pulse = pulses; pulse < pulses + count; pulse++) {
+    for (size_t i = 0; i < count; i++) {
+        const LrPulse *pulse = &pulses[i];
         if (pulse->grid == grid && last)
             gaps_ps[gaps++] = (double)(pulse->start_ps - last->start_ps);
         last = pulse->grid == grid ? pulse : last;

@@ -7,13 +7,12 @@
 #include <libsigrokdecode/libsigrokdecode.h>
 #include <string.h>
 
-#define FUNCTIONS(X)                                                                               \
-    X(srd_init)                                                                                    \
-    X(srd_log_loglevel_set)                                                                        \
-    X(srd_decoder_load)                                                                            \
-    X(srd_session_new)                                                                             \
-    X(srd_inst_new) X(srd_inst_channel_set_all) X(srd_pd_output_callback_add) X(srd_session_start) \
-        X(srd_session_send) X(srd_session_destroy)
+// clang-format off
+#define FUNCTIONS(X) \
+    X(srd_init) X(srd_log_loglevel_set) X(srd_decoder_load) X(srd_session_new) X(srd_inst_new) \
+    X(srd_inst_channel_set_all) X(srd_pd_output_callback_add) X(srd_session_start) \
+    X(srd_session_send) X(srd_session_destroy)
+// clang-format on
 LR_IMPORT(srd, "libsigrokdecode.so.4", FUNCTIONS)
 
 /* The decoder's annotation classes. */

@@ -96,7 +96,7 @@ void lr_bench_close(LrBench *bench)
             LR_SEND(wave, 0x80);
         lr_wave_set_keys(wave, 0);
         power_down(bench, wave);
-        g_autoptr(GByteArray) replies = play(bench, wave, NULL);
+        G_GNUC_UNUSED g_autoptr(GByteArray) replies = play(bench, wave, NULL);
     }
     if (bench->master)
         bench->master->close(bench->master);
@@ -218,8 +218,9 @@ bool lr_bench_capture(LrBench *bench, LrWave *wave, LrTake *take, GError **error
            late_ps = -INFINITY;
     for (guint edge = 0; edge < 2 * falls->len; edge++) {
         const LrSent *sent = &g_array_index(wave->sent, LrSent, edge / 2);
-        double now_late_ps = (double)g_array_index(edge % 2 ? rises : falls, int64_t, edge / 2) -
-                             (edge % 2 ? sent->least_end_ps : sent->least_start_ps);
+        int64_t seen_ps = g_array_index(edge % 2 ? rises : falls, int64_t, edge / 2);
+        double now_late_ps =
+            (double)seen_ps - (edge % 2 ? sent->least_end_ps : sent->least_start_ps);
         if (now_late_ps < late_ps - slack_ps)
             return lr_bench_fail(
                 error,

@@ -15,7 +15,7 @@ typedef struct {
 static void choose_chords(const LrSession *session, LrKeySet *chords)
 {
     int first = lr_next_bit(session->sound_keys, 0);
-    LR_EACH_BIT (key, session->sound_keys & ~LR_BIT(first)) {
+    LR_EACH_BIT (key, session->sound_keys & (session->sound_keys - 1)) {
         int kind = key / LR_MAX_KEY_COLUMNS == first / LR_MAX_KEY_COLUMNS   ? 0
                    : key % LR_MAX_KEY_COLUMNS == first % LR_MAX_KEY_COLUMNS ? 1
                                                                             : 2;

@@ -44,7 +44,7 @@ void lr_scan_judge_init(LrScanJudge *judge, const LrChip *chip, unsigned grids,
 /* Each is called in order of time. `state` is that after the frame. */
 void lr_scan_judge_frame(LrScanJudge *judge, const LrState *state, uint8_t command,
                          int64_t start_ps, int64_t end_ps);
-void lr_scan_judge_pulse(void *judge, const LrPulse *pulse);
+void lr_scan_judge_pulse(void *self, const LrPulse *pulse);
 
 /* Where the wiring is `proven`, a grid that never pulses is the chip's fault. Otherwise it may only
  * be a probe that hangs loose. */

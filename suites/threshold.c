@@ -115,7 +115,7 @@ static void settle_rung(Search *search, Rung *rung, const LrShot *shot, const Lr
             refusal = example;
         }
     }
-    if (!refusal && !all_tried)
+    if (!example || (!refusal && !all_tried))
         return;
     Outcome outcome = refusal ? REFUSED : OBEYED;
     double seen_ps = refusal ? refused_ps : obeyed_ps;

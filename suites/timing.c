@@ -39,9 +39,9 @@ static void report(LrSession *session, LrCheck *check, LrInterval interval,
         lr_check_measure(check, (threshold->high_ps + threshold->low_ps) / 2 / (double)LR_S,
                          (threshold->high_ps - threshold->low_ps) / 2 / (double)LR_S);
         if (check->verdict == LR_FAIL)
-            lr_check_explain(check,
-                             "The chip lost a command at %s or more, which the datasheet allows.",
-                             LR_DURATION(llround(threshold->low_ps)));
+            lr_check_explain(
+                check, "The chip lost a command that had at least %s, which the datasheet allows.",
+                LR_DURATION(llround(threshold->low_ps)));
         if (check->verdict == LR_INCONCLUSIVE)
             lr_check_explain(
                 check, "The chip's threshold and the limit lie within one step of this bench. "

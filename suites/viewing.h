@@ -33,7 +33,7 @@ int lr_viewing_look(LrViewing *viewing, const LrMode *mode, bool count_slots);
 /* Sends it all. False after a bench error. */
 bool lr_viewing_finish(LrViewing *viewing);
 
-LrPicture lr_viewing_picture(const LrViewing *viewing, int look);
+LrPicture lr_viewing_picture(const LrViewing *viewing, int index);
 
 /* The cells of a grid that differ from `ram`, among those that the RAM test found sound. */
 unsigned lr_picture_errors(const LrSession *session, const LrPicture *picture, const uint8_t *ram,

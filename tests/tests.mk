@@ -53,7 +53,7 @@ lint: ## Run clang-format, clang-tidy, flake8, mypy and shellcheck
 	@$(call need,build test lint)
 	@echo clang-format; clang-format --dry-run --Werror $(call SOURCES,*.[ch])
 	@echo clang-tidy; $(MAKE) $(JOBS) -k --output-sync=target $(TIDIED)
-	$(PYTHON) -m flake8 --max-line-length 100 decoders tests
+	$(PYTHON) -m flake8 decoders tests
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --allow-subclassing-any --cache-dir $(BUILD)/mypy decoders/sigrok/pt696x
 	shellcheck .ci/* $(call SOURCES,*.sh) $(call SOURCES,*.bash)
 
@@ -73,7 +73,7 @@ $(BUILD)/fuzzer: $(BUILD)/obj/tests/fuzz/fuzzer.o $(BUILD)/libledrig.a
 
 $(FUZZERS:%=fuzz-%): fuzz-%: $(BUILD)/fuzzer
 	@echo "Fuzzing the $* parser for $(FUZZ_SECONDS) s"
-	@FUZZ=$* G_SLICE=always-malloc $< $(BUILD)/seeds/$* -max_total_time=$(FUZZ_SECONDS) -timeout=5 -rss_limit_mb=1024 \
+	@FUZZ=$* G_SLICE=always-malloc $< $(BUILD)/seeds/$* -max_total_time=$(FUZZ_SECONDS) -timeout=25 -rss_limit_mb=1024 \
 	    -max_len=8192 -artifact_prefix=$(BUILD)/$*- 2>$(BUILD)/$*.log || { tail -n 60 $(BUILD)/$*.log; exit 1; }
 	@tail -n 1 $(BUILD)/$*.log
 

@@ -6,7 +6,7 @@
 
 static void our_start_up_lights_digit_2_and_reads_our_key(void **rig)
 {
-    uint8_t keys[5];
+    uint8_t keys[5] = {0};
     assert_true(lr_rig_send(*rig, (uint8_t[]){0x44}, 1) &&
                 lr_rig_send(*rig, (uint8_t[]){0xc2, 0x06}, 2));
     assert_true(lr_rig_send(*rig, (uint8_t[]){0x03}, 1) && lr_rig_send(*rig, (uint8_t[]){0x8a}, 1));

@@ -37,7 +37,7 @@ typedef struct {
 
 /* `lot` must outlive the result. */
 LrAcceptance *lr_acceptance_new(const LrLot *lot, LrPlan plan);
-void lr_acceptance_free(LrAcceptance *acceptance);
+void lr_acceptance_free(LrAcceptance *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LrAcceptance, lr_acceptance_free)
 
 /* "accept", "reject" or "inconclusive" */

@@ -20,7 +20,7 @@ typedef struct {
 
 /* `margins` has LR_MAX_KINDS entries, by catalogue index: 0 for the default. */
 LrComparison *lr_comparison_new(const LrLot *a, const LrLot *b, const double *margins);
-void lr_comparison_free(LrComparison *comparison);
+void lr_comparison_free(LrComparison *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(LrComparison, lr_comparison_free)
 
 /* "equivalent", "different" or "inconclusive" */

@@ -17,7 +17,7 @@ typedef struct {
 } LrDifference;
 
 /* Fills in all but `kind` and `columns`. A `margin` of 0 asks for the default. */
-void lr_difference_weigh(LrDifference *difference, const LrLot *const *lots, double margin);
+void lr_difference_weigh(LrDifference *row, const LrLot *const *lots, double margin);
 
 /* A difference or a margin of this row: a quantity, or a percentage of units. */
 LrLabel lr_difference_label(const LrDifference *difference, double value);

@@ -6,16 +6,14 @@
 #include <libsigrok/libsigrok.h>
 #include <string.h>
 
-#define FUNCTIONS(X)                                                                               \
-    X(sr_init)                                                                                     \
-    X(sr_exit)                                                                                     \
-    X(sr_log_callback_set)                                                                         \
-    X(sr_driver_list)                                                                              \
-    X(sr_driver_init) X(sr_driver_scan) X(sr_dev_open) X(sr_dev_close) X(sr_dev_inst_model_get)    \
-        X(sr_dev_inst_channels_get) X(sr_dev_channel_enable) X(sr_config_set) X(sr_config_get)     \
-            X(sr_session_new) X(sr_session_destroy) X(sr_session_dev_add)                          \
-                X(sr_session_datafeed_callback_add) X(sr_session_start) X(sr_session_run)          \
-                    X(sr_session_stop)
+// clang-format off
+#define FUNCTIONS(X) \
+    X(sr_init) X(sr_exit) X(sr_log_callback_set) X(sr_driver_list) X(sr_driver_init) \
+    X(sr_driver_scan) X(sr_dev_open) X(sr_dev_close) X(sr_dev_inst_model_get) \
+    X(sr_dev_inst_channels_get) X(sr_dev_channel_enable) X(sr_config_set) X(sr_config_get) \
+    X(sr_session_new) X(sr_session_destroy) X(sr_session_dev_add) \
+    X(sr_session_datafeed_callback_add) X(sr_session_start) X(sr_session_run) X(sr_session_stop)
+// clang-format on
 LR_IMPORT(sigrok, "libsigrok.so.4", FUNCTIONS)
 
 #define SILENCE_US (3 * G_TIME_SPAN_SECOND)
@@ -65,6 +63,9 @@ static bool fail_with_log(const char *what, const char *remedy, GError **error)
     else if (strstr(complaint, "ACCESS"))
         remedy = "You have no permission to open it: install ledrig's udev rules (docs/bench.md) "
                  "and plug it in again";
+    else if (strstr(complaint, "ezusb"))
+        remedy = "It would not take its firmware (from sigrok-firmware-fx2lafw): plug it in again, "
+                 "without a hub";
     else if (strstr(complaint, "claim"))
         remedy = "It is busy: close PulseView or whatever else has claimed it, and rerun";
     lr_error_set(error, LR_ERROR_BENCH, "%s%s%s%s. %s", what, *complaint ? " (libsigrok: " : "",

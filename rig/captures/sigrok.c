@@ -149,7 +149,7 @@ static bool read_mixed(LrCapture *capture, LrEdgeFinder *finder, const LrVoltSin
     const Session *session = capture->state;
     g_autofree Mixer *mixer = g_new0(Mixer, 1);
     mixer->logic.series = session->logic;
-    int64_t samples = finder->channels & ~capture->analog
+    int64_t samples = session->logic && finder->channels & ~capture->analog
                           ? session->logic->bytes / (int64_t)session->unit_bytes
                           : session->samples;
     LR_EACH_BIT (channel, finder->channels & capture->analog) {

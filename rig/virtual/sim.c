@@ -111,7 +111,7 @@ static bool parse_dimming(LrSim *sim, const Key *key, const char *value, GError 
 
 static bool parse_stuck_bit(LrSim *sim, const Key *key, const char *value, GError **error)
 {
-    LrSim scratch;
+    LrSim scratch = {0};
     if (!parse_integers(&scratch,
                         &(Key){key->name, .offset = offsetof(LrSim, coupled), .form = key->form,
                                .max = LR_MAX_RAM - 1},

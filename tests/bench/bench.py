@@ -13,7 +13,9 @@ from harness import BUILD, LEDRIG
 
 FOLDER = BUILD / 'bench'
 RATE = 24_000_000
-SPI = ['-P', 'spi:cs=STB:clk=CLK:mosi=DIN:miso=DOUT:cpol=1:cpha=1:bitorder=lsb-first', '-A', 'spi=mosi-data:miso-data']
+SPI = [
+    '-P', 'spi:cs=STB:clk=CLK:mosi=DIN:miso=DOUT:cpol=1:cpha=1:bitorder=lsb-first', '-A',
+    'spi=mosi-data:miso-data']
 
 
 def traffic(seconds, period):
@@ -59,12 +61,15 @@ def peak_mib(command):
 
 
 def captures():
-    print(f'{"":10} {"sigrok-cli":>11} {"ledrig":>9} {"ratio":>7} {"inflate only":>13} {"memory":>9}')
+    print(f'{"":10} {"sigrok-cli":>11} {"ledrig":>9} {"ratio":>7} '
+          f'{"inflate only":>13} {"memory":>9}')
     for name in 'sparse.sr', 'dense.sr', 'trace.vcd':
         check = [LEDRIG, 'check', name]
         ours, theirs = seconds(check, 21, (0, 3)), seconds(['sigrok-cli', '-i', name, *SPI], 1)
-        floor = f'{1e3 * seconds([BUILD / "inflate-only", name], 21):.1f} ms' if '.sr' in name else '-'
-        print(f'{name:10} {theirs:9.2f} s {1e3 * ours:6.1f} ms {theirs / ours:6.0f}x {floor:>13} {peak_mib(check):5.1f} MiB', flush=True)
+        inflate = [BUILD / 'inflate-only', name]
+        floor = f'{1e3 * seconds(inflate, 21):.1f} ms' if '.sr' in name else '-'
+        print(f'{name:10} {theirs:9.2f} s {1e3 * ours:6.1f} ms {theirs / ours:6.0f}x '
+              f'{floor:>13} {peak_mib(check):5.1f} MiB', flush=True)
     print(f'Ten times sparse.sr: {peak_mib([LEDRIG, "check", "long.sr"]):.1f} MiB')
 
 
@@ -73,16 +78,23 @@ def one_chip():
     for bench in 'virtual', 'virtual-fx2':
         run = [LEDRIG, 'run', '--bench', bench, '--format', 'json']
         modelled = json.loads(subprocess.run(run, capture_output=True).stdout)['bench_time']
-        print(f'A PT6961 on {bench}: bench_time {modelled:.2f} s, wall time {seconds(run, 11):.3f} s', flush=True)
+        print(f'A PT6961 on {bench}: bench_time {modelled:.2f} s, '
+              f'wall time {seconds(run, 11):.3f} s', flush=True)
 
 
 def grow(store, units):
     """Copies each lot's 20 simulated units, with a little noise, up to `units`."""
     with sqlite3.connect(FOLDER / store) as db:
-        db.execute('CREATE TEMP TABLE n AS WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < ?) SELECT n FROM c', [units // 20 - 1])
-        db.execute("INSERT INTO runs SELECT id + 40 * n, lot, unit || '-' || n, uid, date, time_us + 10000000 * n, verdict, profile, behaviours, details FROM n CROSS JOIN runs WHERE id <= 40")
-        db.execute('INSERT INTO results SELECT run + 40 * n, position, limit_id, verdict, value * (1 + random() % 1000 / 1e6), uncertainty, resolution, '
-                   'upper_bound, count, violations, at, reason FROM n CROSS JOIN results WHERE run <= 40')
+        db.executescript(f"""
+            CREATE TEMP TABLE n AS WITH RECURSIVE c(n) AS
+                (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < {units // 20 - 1})
+                SELECT n FROM c;
+            INSERT INTO runs SELECT id + 40 * n, lot, unit || '-' || n, uid, date,
+                time_us + 10000000 * n, verdict, profile, behaviours, details
+                FROM n CROSS JOIN runs WHERE id <= 40;
+            INSERT INTO results SELECT run + 40 * n, position, limit_id, verdict,
+                value * (1 + random() % 1000 / 1e6), uncertainty, resolution, upper_bound, count,
+                violations, at, reason FROM n CROSS JOIN results WHERE run <= 40""")
 
 
 def lots():
@@ -90,10 +102,15 @@ def lots():
         store = ['--store', 'lots.db']
         (FOLDER / 'lots.db').unlink(missing_ok=True)
         for lot in 'AB':
-            subprocess.run([LEDRIG, 'run', '--bench', 'virtual', '--lot', lot, '--units', '20', *store], cwd=FOLDER, capture_output=True, check=True)
+            subprocess.run([
+                LEDRIG, 'run', '--bench', 'virtual', '--lot', lot, '--units', '20', *store],
+                           cwd=FOLDER, capture_output=True, check=True)
         grow('lots.db', units)
-        print(f'Two lots of {units} units: report {seconds([LEDRIG, "report", "A", *store], 3):.2f} s, '
-              f'compare {seconds([LEDRIG, "compare", "A", "B", *store], 3, (0, 3)):.2f} s', flush=True)
+        print(
+            f'Two lots of {units} units: '
+            f'report {seconds([LEDRIG, "report", "A", *store], 3):.2f} s, '
+            f'compare {seconds([LEDRIG, "compare", "A", "B", *store], 3, (0, 3)):.2f} s',
+            flush=True)
         (FOLDER / 'lots.db').unlink()
 
 

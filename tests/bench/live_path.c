@@ -48,7 +48,7 @@ static uint8_t *record(const LrSetup *setup, size_t unit_bytes, size_t *samples)
     }
     LrSampler *sampler =
         lr_board_start_sampling(bench->virtual->board, setup->spec->rate_hz, unit_bytes);
-    g_autoptr(GByteArray) replies =
+    G_GNUC_UNUSED g_autoptr(GByteArray) replies =
         lr_program_run(&wave->program, bench->master, &bench->calibration, NULL);
     *samples = (size_t)lr_sampler_ready(sampler, lr_board_now_ps(bench->virtual->board));
     uint8_t *bytes = g_malloc(*samples * unit_bytes);

@@ -20,7 +20,7 @@ class Manual(Case):
             (self.folder / name).symlink_to(ROOT / name)
         self.environment['PATH'] = f'{BUILD}:{os.environ["PATH"]}'
         self.environment['SIGROKDECODE_DIR'] = str(ROOT / 'decoders/sigrok')
-        self.write('board.sr', waves.sr(waves.Wave().refresh().refresh(), 48_000_000))
+        self.write('board.sr', waves.sr(waves.Wave().refresh().refresh(), 24_000_000))
 
     def shell(self, line):
         status = re.search(r'# exit (\d)', line)

@@ -24,21 +24,29 @@ class Corpus(Case):
             for options in (), ('--map', expected['map']):
                 with self.subTest(capture):
                     frames = self.agreed_frames(capture, *options)
-                    self.assertEqual([f'{f["din"]} {f["dout"] or ""}'.strip() for f in frames if not f['cut']], expected['uncut_frames'])
+                    self.assertEqual([
+                        f'{f["din"]} {f["dout"] or ""}'.strip() for f in frames if not f['cut']],
+                                     expected['uncut_frames'])
                     self.assertEqual(frames[0]['cut'], expected['starts_inside_a_frame'])
-                    result = self.json('check', capture, *options, code=0 if 'tm1668' in capture else 3)
+                    result = self.json('check', capture, *options,
+                                       code=0 if 'tm1668' in capture else 3)
                     self.assertLessEqual(set(codes(result)), {'cut-frame'})
-                    self.assertLessEqual(set(with_verdict(result, 'inconclusive')), {'dout.tpzl', 'dout.tplz'})
-                    self.assertAlmostEqual(checks(result)['bus.pw_clk']['uncertainty'] * expected['samplerate_hz'], 1)
+                    self.assertLessEqual(set(with_verdict(result, 'inconclusive')),
+                                         {'dout.tpzl', 'dout.tplz'})
+                    self.assertAlmostEqual(
+                        checks(result)['bus.pw_clk']['uncertainty'] * expected['samplerate_hz'], 1)
 
     def test_firmware_gives_its_frames_intervals_and_findings(self):
         for capture, expected in recordings('firmware'):
             with self.subTest(capture):
                 options = '--chip', expected['chip'], '--samplerate', expected['samplerate']
-                self.assertEqual([f['din'] for f in self.agreed_frames(capture, *options)], expected['din'])
+                self.assertEqual([f['din'] for f in self.agreed_frames(capture, *options)],
+                                 expected['din'])
                 result = self.json('check', capture, *options)
                 values = {name: checks(result)[name]['value'] for name in expected['minimum_ns']}
-                self.assertEqual({name: value and round(value * 1e9) for name, value in values.items()}, expected['minimum_ns'])
+                self.assertEqual(
+                    {name: value and round(value * 1e9)
+                     for name, value in values.items()}, expected['minimum_ns'])
                 self.assertLessEqual(set(expected['findings']), set(codes(result)))
 
     def test_symptoms_are_explained(self):
@@ -62,9 +70,11 @@ class Corpus(Case):
                 for check, value in failures.items():
                     self.assertAlmostEqual(checks(result)[check]['value'] / value, 1, delta=1e-3)
                 self.assertEqual(set(codes(result)), findings)
-                self.assertEqual(checks(result)['bus.pw_clk']['verdict'] == 'inconclusive', code == 3)
+                self.assertEqual(
+                    checks(result)['bus.pw_clk']['verdict'] == 'inconclusive', code == 3)
                 self.agreed_frames(capture, *options)
-        self.assertEqual(sum(name.startswith('dimming') for name in with_verdict(result, 'pass')), 7)
+        self.assertEqual(sum(name.startswith('dimming') for name in with_verdict(result, 'pass')),
+                         7)
 
     def test_every_format_is_read_or_refused_with_its_remedy(self):
         for path in sorted((CORPUS / 'formats').iterdir()):

@@ -22,7 +22,8 @@ def random_traffic(chance, shared):
             bits = 8 * len(data) - chance.choice([0, 0, 0, 3, 8])
             wave.frame(*data, bits=bits)
             data, keys = data[:bits // 8], None
-        sent.append(tuple(None if part is None else bytes(part).hex(' ').upper() for part in (data, keys)))
+        sent.append(
+            tuple(None if part is None else bytes(part).hex(' ').upper() for part in (data, keys)))
     return wave, sent
 
 
@@ -54,17 +55,24 @@ class Engines(Case):
 
     def test_the_stock_spi_decoder_sees_the_same_bytes(self):
         self.write('a.sr', waves.sr(Wave(shared=True).refresh(), 25_000_000))
-        spi = self.sigrok('-P', 'spi:cs=STB:clk=CLK:mosi=DIO:cpol=1:cpha=1:bitorder=lsb-first', '-A', 'spi=mosi-transfer')
-        self.assertEqual([f'{frame["din"]} {frame["dout"] or ""}'.strip() for frame in self.frames('a.sr')], spi)
+        spi = self.sigrok('-P', 'spi:cs=STB:clk=CLK:mosi=DIO:cpol=1:cpha=1:bitorder=lsb-first',
+                          '-A', 'spi=mosi-transfer')
+        self.assertEqual([
+            f'{frame["din"]} {frame["dout"] or ""}'.strip() for frame in self.frames('a.sr')], spi)
 
     def test_stock_sigrok_cli_runs_the_decoder_in_plain_words(self):
-        self.write('a.sr', waves.sr(Wave().refresh().frame(0xce, 1, bits=12).frame(0x42, keys=[0], twait=1000), 25_000_000))
+        self.write(
+            'a.sr',
+            waves.sr(Wave().refresh().frame(0xce, 1, bits=12).frame(0x42, keys=[0], twait=1000),
+                     25_000_000))
         decoder = 'pt696x:stb=STB:clk=CLK:din=DIN:dout=DOUT'
         words = self.sigrok('-P', decoder, '-A', 'pt696x=commands:keys:warnings')
-        for expected in ('write mode, auto-increment', 'GR2: SG2 SG3', 'mode: 7 grids, 11 segments', 'display on, 14/16',
-                         'keys: KS1/K1 KS6/K1 KS6/K3 KS9/K2 KS10/K2', 'invalid address', 'STB rose after 4 of 8 bits'):
+        for expected in ('write mode, auto-increment', 'GR2: SG2 SG3', 'mode: 7 grids, 11 segments',
+                         'display on, 14/16', 'keys: KS1/K1 KS6/K1 KS6/K3 KS9/K2 KS10/K2',
+                         'invalid address', 'STB rose after 4 of 8 bits'):
             self.assertIn(expected, words)
-        self.assertIn('twait is under 2 us', self.sigrok('-P', decoder + ':chip=tm1628', '-A', 'pt696x=warnings'))
+        self.assertIn('twait is under 2 us',
+                      self.sigrok('-P', decoder + ':chip=tm1628', '-A', 'pt696x=warnings'))
 
     def test_the_decoders_table_agrees_with_the_profiles(self):
         spec = importlib.util.spec_from_file_location('lists', DECODERS / 'pt696x' / 'lists.py')
@@ -75,8 +83,12 @@ class Engines(Case):
         for name, chip in lists.chips.items():
             profile = profiles[name]
             bits = ' '.join(str(bit) for row in chip.key_bits for bit in row)
-            self.assertEqual(profile['keys'], f'{2 * chip.key_bytes}x{len(chip.key_bits[0])}, in bits {bits}')
+            self.assertEqual(profile['keys'],
+                             f'{2 * chip.key_bytes}x{len(chip.key_bits[0])}, in bits {bits}')
             self.assertEqual(profile['RAM'], f'{chip.ram_bytes} bytes')
             self.assertEqual(profile['limit twait'], f'\u2265 {chip.twait_us} \xb5s')
             self.assertEqual(profile['data pins'] == 'DIO', chip.shared_data)
-            self.assertRegex(profile['modes'], '^' + ', '.join('%dx%d' % mode for mode in chip.modes.values()) + '$' if chip.modes else 'no mode')
+            self.assertRegex(
+                profile['modes'],
+                '^' + ', '.join('%dx%d' % mode
+                                for mode in chip.modes.values()) + '$' if chip.modes else 'no mode')

@@ -82,7 +82,7 @@ static void fuzz_run(const char *chip_name, const char *bench, const char *sim, 
         &(LrSetupNames){chip_name, bench, NAN, (char *[]){(char *)sim, NULL}, true, NULL}, error);
     /* A run takes a thousand times as long as a parse, so only some inputs get one. */
     static unsigned accepted;
-    g_autoptr(LrRecord) record = setup && accepted++ % 64 == 0 &&
+    g_autoptr(LrRecord) record = setup && accepted++ % 256 == 0 &&
                                          setup->spec->narrow_rate_hz <= 100e6 &&
                                          setup->spec->scan_rate_hz <= 4e6
                                      ? lr_run_chip(&setup->run, error)

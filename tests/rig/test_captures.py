@@ -51,7 +51,8 @@ def spellings(name, text):
     if name.endswith('.csv'):
         yield 'tabs', text.replace(',', '\t')
         yield 'decimal commas', text.replace(',', ';').replace('.', ',')
-        yield 'quotes', re.sub(r'(?m)^(?!;).+$', lambda m: '"' + m[0].replace(',', '","') + '"', text)
+        yield 'quotes', re.sub(r'(?m)^(?!;).+$', lambda m: '"' + m[0].replace(',', '","') + '"',
+                               text)
         yield 'rows of separators', text + ',,,,\n,,,,\n'
 
 
@@ -113,7 +114,8 @@ class Formats(Case):
             wave.wait(5_000_000).refresh()
         self.write('long.sr', waves.sr(wave))
         expected = self.json('check', 'long.sr')['checks']
-        for variable, value in ('LEDRIG_THREADS', '1'), ('LEDRIG_THREADS', '4'), ('LEDRIG_PORTABLE', '1'):
+        for variable, value in ('LEDRIG_THREADS', '1'), ('LEDRIG_THREADS', '4'), ('LEDRIG_PORTABLE',
+                                                                                  '1'):
             self.environment[variable] = value
             self.assertEqual(self.json('check', 'long.sr')['checks'], expected)
 
@@ -121,47 +123,55 @@ class Formats(Case):
 class BadFiles(Case):
     def test_each_is_refused_with_its_file_place_and_cause(self):
         wave = faulty()
-        vcd, csv, members = waves.vcd(wave), waves.saleae_csv(wave), waves.sr_members(wave, RATE, chunk=4000)
+        vcd, csv, members = waves.vcd(wave), waves.saleae_csv(wave), waves.sr_members(
+            wave, RATE, chunk=4000)
         whole = waves.archive(members)
         at = whole.index(b'logic-1-2') + 15
         huge = bytearray(whole)
         struct.pack_into('<I', huge, whole.rindex(b'logic-1-1') - 46 + 24, 0xfffffff0)
-        cases = [
-            (b'', 'the file is empty'),
-            (bytes(range(256)) * 9, ':1: a NUL byte'),
-            ('just\nwords\n', ':2: no row of numbers'),
-            ('x' * (2 << 20), ':1: the line is longer than 1 MiB'),
-            (gzip.compress(b'\n' * (50 << 20), 1), r':\d+: over a million empty lines'),
-            (gzip.compress(vcd.encode())[:-200], r'near byte \d+: the gzip data is cut short'),
-            (whole[:len(whole) // 2], 'end of the archive is missing'),
-            (whole[:at] + bytes([whole[at] ^ 0x55]) + whole[at + 1:], 'member logic-1-2: .*corrupt'),
-            (bytes(huge), 'member logic-1-1: its stated size'),
-            (waves.archive({k: v for k, v in members.items() if k != 'logic-1-2'}), 'logic-1-2 is missing'),
-            (waves.archive({**members, 'metadata': members['metadata'].replace('size=1', 'size=9')}), 'unitsize'),
-            (waves.archive({**members, 'metadata': members['metadata'].replace('samplerate', 'x')}), '--samplerate'),
-            (waves.archive({**members, 'metadata': members['metadata'].replace('25000000', '0.001')}), 'overflows'),
-            (waves.archive({'meta.json': '{}'}), 'closed format.*Export Data'),
-            (b'\x7f\x01\x05\x01\tData save' + bytes(99), 'closed format.*Export Data'),
-            (vcd[:90], r':\d+: the file ends before'),
-            (vcd + '#5\n', r':\d+: time runs backwards'),
-            (vcd + '#' + '9' * 30 + '\n', r':\d+: .*overflows'),
-            (vcd + '1?\n', r':\d+: .*does not declare'),
-            (vcd.replace('$timescale 1ns $end', ''), 'no .timescale'),
-            (''.join(f'$var wire 1 v{n} n{n} $end\n' for n in range(65)), ':65: more than 64'),
-            (csv + '0.0,1,1,1,1\n', r':\d+: time runs backwards'),
-            (csv + '1e300,1,1,1,1\n', r':\d+: .*overflows'),
-            (csv + '1.0,1,1', r':\d+: 3 cells .*cut short'),
-            (csv + '1.0,1,2,1,1\n', r':\d+: CLK is "2", not 0 or 1'),
-            (csv.replace('.', ','), ':2: .*decimal commas'),
-            (csv.replace(',', ';') + '1.000,5;1;1;1;1\n', r':\d+: .*ambiguous'),
-            (csv.split('\n', 1)[1], ':1: the first column has no heading'),
-            (waves.saleae_binary(wave, 1)[:-9], r'byte \d+: the file is cut short'),
-        ]
+        cases = [(b'', 'the file is empty'), (bytes(range(256)) * 9, ':1: a NUL byte'),
+                 ('just\nwords\n', ':2: no row of numbers'),
+                 ('x' * (2 << 20), ':1: the line is longer than 1 MiB'),
+                 (gzip.compress(b'\n' * (50 << 20), 1), r':\d+: over a million empty lines'),
+                 (gzip.compress(vcd.encode())[:-200], r'near byte \d+: the gzip data is cut short'),
+                 (whole[:len(whole) // 2], 'end of the archive is missing'),
+                 (whole[:at] + bytes([whole[at] ^ 0x55]) + whole[at + 1:],
+                  'member logic-1-2: .*corrupt'),
+                 (bytes(huge), 'member logic-1-1: its stated size'),
+                 (waves.archive({k: v
+                                 for k, v in members.items()
+                                 if k != 'logic-1-2'}), 'logic-1-2 is missing'),
+                 (waves.archive({
+                     **members, 'metadata':
+                     members['metadata'].replace('size=1', 'size=9')}), 'unitsize'),
+                 (waves.archive({
+                     **members, 'metadata':
+                     members['metadata'].replace('samplerate', 'x')}), '--samplerate'),
+                 (waves.archive({
+                     **members, 'metadata':
+                     members['metadata'].replace('25000000', '0.001')}), 'overflows'),
+                 (waves.archive({'meta.json': '{}'}), 'closed format.*Export Data'),
+                 (b'\x7f\x01\x05\x01\tData save' + bytes(99), 'closed format.*Export Data'),
+                 (vcd[:90], r':\d+: the file ends before'),
+                 (vcd + '#5\n', r':\d+: time runs backwards'),
+                 (vcd + '#' + '9' * 30 + '\n', r':\d+: .*overflows'),
+                 (vcd + '1?\n', r':\d+: .*does not declare'),
+                 (vcd.replace('$timescale 1ns $end', ''), 'no .timescale'),
+                 (''.join(f'$var wire 1 v{n} n{n} $end\n' for n in range(65)), ':65: more than 64'),
+                 (csv + '0.0,1,1,1,1\n', r':\d+: time runs backwards'),
+                 (csv + '1e300,1,1,1,1\n', r':\d+: .*overflows'),
+                 (csv + '1.0,1,1', r':\d+: 3 cells .*cut short'),
+                 (csv + '1.0,1,2,1,1\n', r':\d+: CLK is "2", not 0 or 1'),
+                 (csv.replace('.', ','), ':2: .*decimal commas'),
+                 (csv.replace(',', ';') + '1.000,5;1;1;1;1\n', r':\d+: .*ambiguous'),
+                 (csv.split('\n', 1)[1], ':1: the first column has no heading'),
+                 (waves.saleae_binary(wave, 1)[:-9], r'byte \d+: the file is cut short'), ]
         for content, cause in cases:
             for command in 'check', 'decode':
                 with self.subTest(cause):
                     self.write('bad', content)
-                    done = self.ledrig(command, 'bad', code=2, preexec_fn=None if SANITIZED else confine)
+                    done = self.ledrig(command, 'bad', code=2,
+                                       preexec_fn=None if SANITIZED else confine)
                     self.assertRegex(done.errors, r'ledrig: bad.*' + cause)
 
     @unittest.skipIf(SANITIZED, 'the sanitizers need the address space')

@@ -8,7 +8,8 @@ from waves import DIGITS, KEYS, Wave
 
 class Findings(Case):
     def check(self, wave, *options):
-        return self.json('check', self.write('a.vcd', waves.vcd(wave)), '--samplerate', '1G', *options)
+        return self.json('check', self.write('a.vcd', waves.vcd(wave)), '--samplerate', '1G',
+                         *options)
 
     def test_each_code_is_drawn_by_its_fault_alone(self):
         cases = [
@@ -42,7 +43,9 @@ class Findings(Case):
     def test_uncleared_ram_is_blamed_only_after_power_on(self):
         def start_up(wave, data):
             return wave.frame(0x40).frame(0xc0, *data).frame(0x03).frame(0x8f).wait(10**8)
-        self.assertEqual(list(codes(self.check(start_up(Wave(2 * 10**8), DIGITS[:8])))), ['ram-not-cleared'])
+
+        self.assertEqual(list(codes(self.check(start_up(Wave(2 * 10**8), DIGITS[:8])))),
+                         ['ram-not-cleared'])
         self.assertEqual(codes(self.check(start_up(Wave(2 * 10**8), DIGITS))), {})
         self.assertEqual(codes(self.check(start_up(Wave(), DIGITS[:8]))), {})
 
@@ -78,7 +81,8 @@ class Findings(Case):
     def test_strict_fails_a_skip(self):
         self.write('a.sr', waves.sr(Wave().frame(0x8f).frame(0x8f)))
         self.ledrig('check', 'a.sr', '--suite', 'bus', code=0)
-        self.assertIn('--strict', self.json('check', 'a.sr', '--suite', 'bus', '--strict', code=1)['summary'])
+        self.assertIn('--strict',
+                      self.json('check', 'a.sr', '--suite', 'bus', '--strict', code=1)['summary'])
 
     def test_a_slow_dout_names_the_pull_up(self):
         result = self.check(Wave().frame(0x42, keys=KEYS, tplz=550))
@@ -91,7 +95,8 @@ def shuffled(wave, order, chance):
     moved = Wave(names=[f'D{n}' for n in range(6)])
     spare = [n for n in range(6) if n not in order]
     events = [(time, levels, None) for time, levels in wave.changes]
-    events += [(time + chance.randrange(99), None, time // 700 % 2) for time in range(700, wave.now - 99, 700)]
+    events += [(time + chance.randrange(99), None, time // 700 % 2)
+               for time in range(700, wave.now - 99, 700)]
     moved.changes, bus, noise = [], 0, 0
     for time, levels, tick in sorted(events, key=lambda event: event[0]):
         bus, noise = bus if levels is None else levels, noise if tick is None else tick
@@ -122,7 +127,9 @@ class Channels(Case):
         self.write('a.sr', waves.sr(wave))
         advice = "--map 'STB=!STB,CLK=!CLK,DIN=!DIN,DOUT=!DOUT'"
         self.assertIn(advice, self.json('check', 'a.sr', code=3)['summary'])
-        self.assertEqual(self.frames('a.sr', '--map', 'STB=!0,CLK=!1,DIN=!din,DOUT=!3')[-1]['dout'], '01 00 28 00 12')
+        self.assertEqual(
+            self.frames('a.sr', '--map', 'STB=!0,CLK=!1,DIN=!din,DOUT=!3')[-1]['dout'],
+            '01 00 28 00 12')
 
     def test_a_wrong_map_lists_the_channels(self):
         self.write('a.sr', waves.sr(Wave().refresh()))
@@ -147,20 +154,23 @@ def scanning():
 
 class Display(Case):
     def check(self, wave):
-        return self.json('check', self.write('a.sr', waves.sr(wave, 10_000_000)), '--suite', 'scan,dimming')
+        return self.json('check', self.write('a.sr', waves.sr(wave, 10_000_000)), '--suite',
+                         'scan,dimming')
 
     def test_duty_is_judged_at_the_level_last_commanded_whatever_the_oscillator(self):
         wave = scan(scanning().frame(0x8a), 4, slot=640_000)
         scan(wave.frame(0x8b), 8, slot=640_000)
         result = self.check(scan(wave.frame(0x80), 0, slot=640_000))
         self.assertEqual(with_verdict(result, 'fail'), ['dimming.3'])
-        self.assertEqual(with_verdict(result, 'pass'), ['scan.fosc', 'scan.slots', 'scan.order', 'dimming.2', 'dimming.off'])
+        self.assertEqual(with_verdict(result, 'pass'),
+                         ['scan.fosc', 'scan.slots', 'scan.order', 'dimming.2', 'dimming.off'])
         self.assertAlmostEqual(checks(result)['dimming.3']['value'], 0.5, delta=1e-3)
         self.assertAlmostEqual(checks(result)['scan.fosc']['value'], 250 / 640e-6, delta=100)
 
     def test_a_wrong_scan_fails_its_own_check(self):
         for check, how in ('scan.order', {'order': (0, 2, 1, 3)}), ('scan.slots', {'slots': 7}):
-            self.assertEqual(with_verdict(self.check(scan(scanning().frame(0x8f), 14, **how)), 'fail'), [check])
+            self.assertEqual(
+                with_verdict(self.check(scan(scanning().frame(0x8f), 14, **how)), 'fail'), [check])
 
     def test_what_a_capture_cannot_know_is_inconclusive(self):
         loose_probe = self.check(scan(scanning().frame(0x8f), 14, order=range(3)))
@@ -171,7 +181,8 @@ class Display(Case):
     def test_decode_shows_the_ram_its_digits_and_the_keys(self):
         self.write('a.sr', waves.sr(Wave().refresh().frame(0x44).frame(0xc2, 0xf9)))
         text = self.ledrig('decode', 'a.sr', '--display', '--segments', '1,2,3,4,5,6,7,8').text
-        self.assertIn('display on, 14/16; mode 7x11; keys: KS1/K1 KS6/K1 KS6/K3 KS9/K2 KS10/K2; shows [0123456]', text)
+        self.assertIn('display on, 14/16; mode 7x11; keys: KS1/K1 KS6/K1 KS6/K3 KS9/K2 KS10/K2; '
+                      'shows [0123456]', text)
         self.assertRegex(text, r'\[0E\.23456\]\n.*\n  GR1  ######\.{5}\n  GR2  #\.\.#####\.{3}\n')
 
 
@@ -182,26 +193,38 @@ class Analog(Case):
             wave.wait(40_000).set(0, high)
         wave.wait(40_000)
         limits = {'ttzl': 1000, 'ttlz': 10_000, 'ttzh': 1000, 'tthz': 10_000}
-        for slow in None, *limits:
+        for slow in (None, *limits):
             ramp = {name: limit * (2 if name == slow else 0.5) for name, limit in limits.items()}
             columns = {'CH1': wave.volts(0, 10**8, rise=ramp['ttlz'], fall=ramp['ttzl']),
                        'CH2': wave.volts(0, 10**8, 4.2, rise=ramp['ttzh'], fall=ramp['tthz'])}
-            result = self.json('check', self.write('a.csv', waves.rigol_csv(columns, 10**8)), '--map', 'GR1=CH1,SG2=CH2')
+            result = self.json('check', self.write('a.csv', waves.rigol_csv(columns, 10**8)),
+                               '--map', 'GR1=CH1,SG2=CH2')
             self.assertEqual(with_verdict(result, 'fail'), [f'edge.{slow}'] if slow else [])
             for name, nanoseconds in ramp.items():
                 check = checks(result)[f'edge.{name}']
-                self.assertAlmostEqual(check['value'] * 1e9, 0.8 * nanoseconds, delta=10 + nanoseconds / 200)
+                self.assertAlmostEqual(check['value'] * 1e9, 0.8 * nanoseconds,
+                                       delta=10 + nanoseconds / 200)
                 self.assertIn('300 pF', check['reason'])
 
     def test_logic_follows_the_profiles_input_levels(self):
         wave = Wave().refresh()
-        self.write('a.sr', waves.analog_sr({name: wave.volts(n, 25_000_000, 3.3) for n, name in enumerate(wave.names)}, 25_000_000))
-        self.assertIn("under the chip's input level of 4 V", self.json('check', 'a.sr', code=3)['summary'])
+        self.write(
+            'a.sr',
+            waves.analog_sr(
+                {name: wave.volts(n, 25_000_000, 3.3)
+                 for n, name in enumerate(wave.names)}, 25_000_000))
+        self.assertIn("under the chip's input level of 4 V",
+                      self.json('check', 'a.sr', code=3)['summary'])
         self.ledrig('check', 'a.sr', '--vdd', '3.3V', code=0)
         self.ledrig('check', 'a.sr', '--chip', 'pt6963', code=0)
 
     def test_a_dout_pulled_up_to_3_volts_is_still_read(self):
         wave = Wave().refresh()
-        self.write('a.sr', waves.analog_sr({name: wave.volts(n, 25_000_000, 3.3 if n == 3 else 5) for n, name in enumerate(wave.names)}, 25_000_000))
+        self.write(
+            'a.sr',
+            waves.analog_sr(
+                {
+                    name: wave.volts(n, 25_000_000, 3.3 if n == 3 else 5)
+                    for n, name in enumerate(wave.names)}, 25_000_000))
         self.assertEqual(checks(self.json('check', 'a.sr'))['dout.tplz']['verdict'], 'pass')
         self.assertEqual(self.frames('a.sr')[-1]['dout'], '01 00 28 00 12')

@@ -1,4 +1,4 @@
-"""Bus traffic drawn from the datasheet, and saved as instruments save it. Shares nothing with the C."""
+"""Bus traffic drawn from the datasheet and saved as instruments do, sharing no code with the C."""
 import datetime
 import io
 import struct

@@ -11,18 +11,22 @@ SAFE = r'left with power off, display off \(.*\), pins released\n'
 PYFTDI = '''
 from pyftdi.ftdi import Ftdi
 import time
-CLK, DOUT, STB, DIN = 2, 4, 8, 16
+CLK, DOUT, STB, DIN, KEY_DATA, KEY_CLOCK, KEY_LATCH = (2 << n for n in range(7))
+IDLE = CLK | STB | DIN
 ftdi = Ftdi()
-ftdi.open_mpsse_from_url('ftdi://ftdi:232h/1', direction=CLK | STB | DIN, initial=CLK | STB | DIN)
+ftdi.open_mpsse_from_url('ftdi://ftdi:232h/1', direction=0xfa, initial=IDLE)
 def pins(levels):
-    return bytes([0x80, levels, CLK | STB | DIN]) * 20
-ftdi.write_data(bytes([0x82, 1, 1]))  # power on
+    return bytes([0x80, levels, 0xfa]) * 20
+for key in reversed(range(40)):  # close KS1/K2 alone
+    data = IDLE | KEY_DATA * (key == 1)
+    ftdi.write_data(pins(data) + pins(data | KEY_CLOCK))
+ftdi.write_data(pins(IDLE | KEY_LATCH) + bytes([0x82, 1, 1]))  # power on
 time.sleep(0.4)
 wave = pins(CLK | DIN)
 for bit in range(16):
     data = DIN if 0xff42 >> bit & 1 else 0
     wave += pins(data) + pins(data | CLK) + bytes([0x81])
-ftdi.write_data(wave + pins(CLK | STB | DIN) + bytes([0x87]))
+ftdi.write_data(wave + pins(IDLE) + bytes([0x87]))
 print(''.join(str(int(bool(levels & DOUT))) for levels in ftdi.read_data_bytes(16, 50)))
 '''
 
@@ -52,8 +56,9 @@ class Usb(Case):
         self.call(USB, '--memory', '--', LEDRIG, 'run', '--bench', 'memory.ini', '--suite', 'dout')
 
     def test_a_fault_is_exit_4_with_a_remedy_and_no_failed_check(self):
-        for fault, says in (('unplug-ftdi', 'cable'), ('unplug-fx2', 'cable'), ('overrun', 'USB'),
-                            ('drop', 'USB'), ('stall', 'cable'), ('interrupt', 'nterrupted'),
+        for fault, says in (('unplug-ftdi', 'Plug it in'), ('unplug-fx2', 'unplugged'),
+                            ('overrun', 'USB port'), ('drop', 'USB'), ('stall', 'Plug it in'),
+                            ('interrupt', 'nterrupted'),
                             ('busy-ftdi', 'program'), ('busy-fx2', 'program'),
                             ('forbidden', 'udev'), ('no-firmware', 'sigrok-firmware-fx2lafw')):
             with self.subTest(fault):
@@ -97,8 +102,9 @@ class Usb(Case):
         done = self.call(USB, '--', 'sigrok-cli', '-d', 'fx2lafw', '-c', 'samplerate=1m',
                          '--samples', '50000', '-o', 'idle.sr')
         self.assertNotIn('sr:', done.errors)
-        self.assertIn('sample count: 50000', self.call('sigrok-cli', '-i', 'idle.sr', '--show').text)
+        self.assertIn('sample count: 50000',
+                      self.call('sigrok-cli', '-i', 'idle.sr', '--show').text)
 
     def test_pyftdi_reads_a_key_through_the_emulated_ftdi(self):
-        done = self.call(USB, *sims('stuck_key=KS1:K2'), '--', sys.executable, '-c', PYFTDI)
+        done = self.call(USB, '--', sys.executable, '-c', PYFTDI)
         self.assertEqual(done.text, '11111111' '01000000\n')
