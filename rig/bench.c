@@ -159,7 +159,8 @@ typedef struct {
 static bool record(void *self, const LrEdge *edges, size_t count)
 {
     Recorder *recorder = self;
-    g_array_append_vals(recorder->trace->edges, edges, (guint)count);
+    LrSink sink = lr_trace_sink(recorder->trace);
+    sink.take(sink.self, edges, count);
     for (size_t i = 0; i < count && recorder->frames_left; i++) {
         bool selected = !(edges[i].levels >> LR_STB & 1);
         recorder->frames_left -= recorder->selected && !selected;

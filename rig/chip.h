@@ -9,7 +9,6 @@ enum {
     LR_LEVELS = 8,
     LR_MAX_KEY_ROWS = 10,
     LR_MAX_KEY_COLUMNS = 4,
-    LR_MAX_KEY_BYTES = LR_MAX_KEY_ROWS / 2,
     LR_SLOT_CYCLES = 250, /* oscillator cycles in a slot: 500 µs at 500 kHz */
 };
 

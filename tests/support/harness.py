@@ -57,7 +57,11 @@ class Case(unittest.TestCase):
         """`code` is the exit code that is expected, a tuple of them, or None for any."""
         options.setdefault('stdout', subprocess.PIPE)
         options.setdefault('stdin', None if 'input' in options else subprocess.DEVNULL)
-        done = subprocess.run(command, cwd=self.folder, env=self.environment, timeout=200,
+        environment = dict(self.environment)
+        if SANITIZED and '--engine sigrok' in ' '.join(map(str, command)):
+            # Only whole stacks show which leaks are libsigrokdecode's own.
+            environment['ASAN_OPTIONS'] += ':fast_unwind_on_malloc=0'
+        done = subprocess.run(command, cwd=self.folder, env=environment, timeout=200,
                               stderr=subprocess.PIPE, **options)
         done.text = (done.stdout or b'').decode(errors='replace')
         done.errors = done.stderr.decode(errors='replace')
