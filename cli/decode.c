@@ -195,7 +195,7 @@ int command_decode(const Options *options, GError **error)
     g_autoptr(LrCapture) capture = option_capture(options, error);
     g_autoptr(LrRecord) remarks = lr_record_new(NULL);
     if (!capture || !lr_channels_find(capture, chip, options->map, &map, error) ||
-        !lr_edge_fit_levels(capture, &map, remarks, error))
+        !lr_edge_fit_levels(capture, &map, remarks, &(LrSignalSet){0}, error))
         return EXIT_USAGE;
     for (size_t i = 0; i < json_array_size(remarks->notes); i++)
         tell("%s", json_string_value(json_array_get(remarks->notes, i)));

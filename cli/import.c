@@ -13,7 +13,8 @@ typedef struct {
     LrStore *store;
     GHashTable *chips; /* by lot */
     const char *path;
-    int added[LR_VERDICTS], known, simulated;
+    GHashTable *renamed; /* what this file calls a numbered unit, to what the store calls it */
+    int added[LR_VERDICTS], known, simulated, kept_apart, retests, replaced;
 } Import;
 
 static bool add(void *self, LrRecord *record, GError **error)
@@ -24,12 +25,24 @@ static bool add(void *self, LrRecord *record, GError **error)
                    options->unit ? options->unit : record->unit);
     if (!record->lot || !*record->lot)
         return lr_fail(error, "%s: the result names no lot; give one with --lot", import->path);
-    bool added = false;
-    if (!lr_store_add(import->store, record, &added, error))
+    if (options->unit)
+        json_object_del(record->setup, LR_NUMBERED);
+    bool numbered = lr_facts_get(record->setup, LR_NUMBERED);
+    g_autofree char *unit = g_strdup(record->unit ? record->unit : "");
+    g_autofree char *key = g_strdup_printf("%zu:%s%s", strlen(record->lot), record->lot, unit);
+    if (!numbered && g_hash_table_contains(import->renamed, key))
+        lr_record_name(record, record->lot, g_hash_table_lookup(import->renamed, key));
+    LrStored stored;
+    if (!lr_store_add(import->store, record, &stored, error))
         return false;
-    import->added[record->verdict] += added;
-    import->simulated += added && record->simulated;
-    import->known += !added;
+    if (numbered && *unit)
+        g_hash_table_insert(import->renamed, g_steal_pointer(&key), g_strdup(record->unit));
+    import->added[record->verdict] += stored.added;
+    import->simulated += stored.added && record->simulated;
+    import->known += !stored.added;
+    import->kept_apart += stored.added && numbered && strcmp(unit, record->unit) != 0;
+    import->retests += stored.added && stored.retested;
+    import->replaced += !stored.added && stored.retested;
     return true;
 }
 
@@ -68,6 +81,7 @@ static bool is_same_file(const char *a, const char *b)
 static bool import_file(Import *import, const char *path, GError **error)
 {
     import->path = path;
+    g_hash_table_remove_all(import->renamed);
     /* Not even opened: closing a second descriptor would drop SQLite's lock on it. */
     if (is_same_file(path, option_store(import->options)))
         return true;
@@ -102,7 +116,8 @@ int command_import(const Options *options, GError **error)
     g_autoptr(GHashTable) chips =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)lr_chip_free);
     g_autoptr(LrStore) store = lr_store_open(option_store(options), true, error);
-    Import import = {options, store, .chips = chips};
+    g_autoptr(GHashTable) renamed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    Import import = {options, store, .chips = chips, .renamed = renamed};
     if (!store || !lr_store_begin(store, error))
         return EXIT_USAGE;
     for (char **path = options->arguments; *path; path++) {
@@ -121,5 +136,16 @@ int command_import(const Options *options, GError **error)
             option_store(options), added[LR_PASS], added[LR_FAIL],
             added[LR_INCONCLUSIVE] + added[LR_SKIP], added[LR_BENCH_ERROR], import.known,
             import.simulated ? lr_label(" %d are SIMULATED.", import.simulated).text : "");
+    if (import.kept_apart)
+        lr_line(out, "Automatic unit numbers that were taken, and now have a suffix: %d.\n",
+                import.kept_apart);
+    if (import.retests)
+        lr_line(out, "Results for a unit that already had one, of which the latest counts: %d.\n",
+                import.retests);
+    if (import.replaced)
+        lr_line(
+            out,
+            "Results that were there already, but do not count since a later retest does: %d.\n",
+            import.replaced);
     return print(out, error) ? EXIT_PASS : EXIT_USAGE;
 }

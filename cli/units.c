@@ -45,10 +45,27 @@ static bool resume(Batch *batch, int units, GError **error)
         return true;
     g_autoptr(LrLot) lot = lr_store_load(batch->store, batch->options->lot, error);
     for (guint i = 0; lot && i < lot->units->len; i++)
-        remember(batch, lr_lot_unit(lot, i)->name, lr_lot_unit(lot, i)->verdict);
-    if (lot && lot->units->len)
-        tell("Lot %s has %d of its %d units already.", lot->name, (int)lot->units->len, units);
+        if (lr_lot_unit(lot, i)->tested)
+            remember(batch, lr_lot_unit(lot, i)->name, lr_lot_unit(lot, i)->verdict);
+    int done = (int)g_hash_table_size(batch->verdicts);
+    if (done)
+        tell("Lot %s has %d of its %d units already.", batch->options->lot, done, units);
     return lot;
+}
+
+static bool read_answer(const Batch *batch, char *line, int size)
+{
+    return !*batch->setup->run.cancelled && fgets(line, size, stdin) && g_strstrip(line);
+}
+
+static bool ask_to_reseat(const Batch *batch, const LrRecord *record)
+{
+    const LrCheck *answers = lr_record_find(record, "chip.answers");
+    if (batch->setup->sim || !answers || answers->verdict != LR_FAIL)
+        return false;
+    tell("\nReseat unit %s and press Enter to retest it, or type f to let it fail:", record->unit);
+    char line[512];
+    return read_answer(batch, line, sizeof line) && !*line;
 }
 
 /* False where the operator stops. `*serial` stays NULL for the next free number. */
@@ -60,9 +77,8 @@ static bool ask_for_chip(const Batch *batch, int number, int units, char **seria
          switched ? "The socket is unpowered: insert the chip."
                   : "Switch the supply off, insert the chip, and switch it on.");
     char line[512];
-    if (*batch->setup->run.cancelled || !fgets(line, sizeof line, stdin))
+    if (!read_answer(batch, line, sizeof line))
         return false;
-    g_strstrip(line);
     *serial = *line ? g_strdup(line) : NULL;
     return g_ascii_strcasecmp(line, "q") != 0;
 }
@@ -115,7 +131,8 @@ static bool save_unit(const Batch *batch, const LrRecord *record, GError **error
            lr_evidence_save(record, batch->setup->chip, folder, error);
 }
 
-static bool test_unit(Batch *batch, const char *serial, GError **error)
+/* `*again` is given the name of a unit that the operator wants to retest at once. */
+static bool test_unit(Batch *batch, const char *serial, char **again, GError **error)
 {
     LrRun run = batch->setup->run;
     LrSim drawn;
@@ -137,7 +154,10 @@ static bool test_unit(Batch *batch, const char *serial, GError **error)
     if (g_hash_table_contains(batch->verdicts, record->unit))
         tell("Unit %s was tested before: this retest counts in its place.", record->unit);
     remember(batch, record->unit, record->verdict);
-    return announce(batch, record, error) && save_unit(batch, record, error);
+    if (!announce(batch, record, error) || !save_unit(batch, record, error))
+        return false;
+    *again = ask_to_reseat(batch, record) ? g_strdup(record->unit) : NULL;
+    return true;
 }
 
 static int conclude(const Batch *batch, int units, GError **error)
@@ -179,8 +199,11 @@ int run_units(const Options *options, LrSetup *setup, LrStore *store, int units,
         if (!setup->sim &&
             !ask_for_chip(&batch, (int)g_hash_table_size(verdicts) + 1, units, &serial))
             break;
-        if (!test_unit(&batch, serial, error))
-            return EXIT_USAGE;
+        do {
+            g_autofree char *name = g_steal_pointer(&serial);
+            if (!test_unit(&batch, name, &serial, error))
+                return EXIT_USAGE;
+        } while (serial);
     }
     return conclude(&batch, units, error);
 }

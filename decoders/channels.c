@@ -8,15 +8,16 @@
 #define DIO ((LrSignalSet)(LR_BIT(LR_DIN) | LR_BIT(LR_DOUT)))
 #define NEEDED ((LrSignalSet)(LR_BIT(LR_STB) | LR_BIT(LR_CLK) | LR_BIT(LR_DIN)))
 
-/* The likeliest name first. */
+/* The likeliest name first. SDI and SDO are left to behaviour: they may be the host's or the
+ * chip's. */
 static const struct {
     LrSignalSet signals;
     const char *names;
 } usual[] = {
     {1U << LR_STB, "STB|STROBE|nSTB|CS|nCS|CSN|CSB|SS|nSS|CE|ENABLE|LOAD"},
     {1U << LR_CLK, "CLK|SCK|SCLK|CLOCK"},
-    {1U << LR_DIN, "DIN|MOSI|SDI|DI|COPI"},
-    {1U << LR_DOUT, "DOUT|MISO|SDO|DO|CIPO"},
+    {1U << LR_DIN, "DIN|MOSI|DI|COPI"},
+    {1U << LR_DOUT, "DOUT|MISO|DO|CIPO"},
     {DIO, "DIO|DI/O|SDIO|DATA|DAT"},
 };
 
@@ -109,6 +110,7 @@ bool lr_channels_find(LrCapture *capture, const LrChip *chip, const char *given,
             return false;
         }
     }
+    LrChannelMap unnamed = *map;
     take_names(capture, chip, map);
     lr_channel_map_add_twins(map, chip);
     if ((map->signals & NEEDED) == NEEDED)
@@ -116,6 +118,10 @@ bool lr_channels_find(LrCapture *capture, const LrChip *chip, const char *given,
     g_autoptr(LrSurvey) survey = lr_survey_new(capture, error);
     if (!survey)
         return false;
+    if (lr_survey_find_bus(survey, free_channels(capture, map), map))
+        return true;
+    /* A name may mislead, such as the host's DOUT. */
+    map->signals &= ~LR_BUS | unnamed.signals;
     if (!lr_survey_find_bus(survey, free_channels(capture, map), map))
         map->signals &= ~LR_BUS;
     return true;

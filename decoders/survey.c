@@ -176,7 +176,8 @@ static bool find_data(const LrSurvey *survey, uint64_t candidates, LrChannelMap 
         }
     }
     /* With no read to tell by, a lone data line is taken as DIN. */
-    if (!best && !din_was_named && tally.key_zeros > 0)
+    map->guessed_shared = !best && !din_was_named && tally.key_zeros > 0;
+    if (map->guessed_shared)
         lr_channel_map_set(map, LR_BIT(LR_DOUT), map->channel[LR_DIN]);
     return true;
 }

@@ -20,6 +20,8 @@ enum {
     LR_NEEDS_BAD_ADDRESS = 1 << 9,
 };
 
+#define LR_BEHAVIOURS "behaviours" /* the fingerprint, where it is listed among check ids */
+
 typedef struct {
     const char *id;
     unsigned number;  /* in STDF; never changed or reused */

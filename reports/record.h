@@ -8,6 +8,10 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
+/* Facts in a record's `setup` that the store acts on. */
+#define LR_IMPORTED_FROM "imported from" /* a table of readings, so the chip was on no bench */
+#define LR_NUMBERED "unit number"        /* is the store's own, and no serial number */
+
 #define LR_VERSION "0.1.0"
 enum { LR_RESULT_FORMAT = 1 };
 

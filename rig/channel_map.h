@@ -7,6 +7,7 @@
 typedef struct {
     LrSignalSet signals, inverted;
     int channel[LR_SIGNALS]; /* meaningful for `signals` only; a pin with two uses appears twice */
+    bool guessed_shared;     /* that DIN carries DOUT too is only inferred from how it moves */
 } LrChannelMap;
 
 void lr_channel_map_set(LrChannelMap *map, LrSignalSet signals, int channel);

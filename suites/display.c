@@ -26,14 +26,15 @@ static LrStage set_stage(const LrSession *session, LrWave *wave, const uint8_t *
                      backdrop,
                      0,
                      (uint8_t)(chip->ram_bytes - 1),
-                     lr_session_default_mode(session),
+                     .mode = lr_session_default_mode(session),
                      .otherwise = "other"};
     while (stage.first < stage.last && !has_sound_bits(session, stage.first))
         stage.first++;
     while (stage.last > stage.first && !has_sound_bits(session, stage.last))
         stage.last--;
     /* With one address to see, it is kept for the write that must not land. */
-    if (stage.last == stage.first)
+    stage.sees_last = stage.last != stage.first;
+    if (!stage.sees_last)
         stage.last = (uint8_t)((stage.first + 2) % chip->ram_bytes);
     for (int i = 0; i < LR_MAX_ENDINGS; i++)
         memcpy(stage.endings[i].ram, backdrop, LR_MAX_RAM);
@@ -101,12 +102,24 @@ static void observe_pulse(const LrSession *session, const LrViewing *viewing,
                                : "right");
 }
 
-static bool sees_ram(const LrSession *session)
+static int addresses_seen(const LrSession *session)
 {
-    bool sees = false;
+    int count = 0;
     for (int address = 0; address < session->chip->ram_bytes; address++)
-        sees |= has_sound_bits(session, address);
-    return sees;
+        count += has_sound_bits(session, address);
+    return count;
+}
+
+/* A stray write can land where the bench cannot see it. */
+static void note_blind_spots(const LrSession *session, const GArray *all)
+{
+    const LrMode *mode = lr_session_default_mode(session);
+    int seen = addresses_seen(session), driven = mode->grids * (1 + (mode->segments > 0xff));
+    for (guint i = 0; i < all->len && seen < driven; i++) {
+        LrCheck *check = g_array_index(all, Played, i).check;
+        if (check && check->verdict == LR_PASS)
+            lr_check_explain(check, "Only %d of %d RAM addresses could be watched.", seen, driven);
+    }
 }
 
 static GArray *play_scenes(LrViewing *viewing, const uint8_t *backdrop, bool fingerprint)
@@ -116,9 +129,16 @@ static GArray *play_scenes(LrViewing *viewing, const uint8_t *backdrop, bool fin
     for (const LrScene *scene = lr_scenes; scene->play; scene++) {
         LrCheck *check = scene->check ? lr_record_pending(session->record, scene->check) : NULL;
         if (check && (check->kind->needs & LR_NEEDS_SEGMENTS || !(session->visible & LR_GRIDS)) &&
-            !sees_ram(session)) {
+            !addresses_seen(session)) {
             lr_check_settle(check, LR_INCONCLUSIVE,
                             "No RAM bit works, so the display cannot show this; see display.ram.");
+            continue;
+        }
+        if (check && scene->needs_later_address &&
+            addresses_seen(session) == has_sound_bits(session, 0)) {
+            lr_check_settle(
+                check, LR_SKIP,
+                "Only address 00H can be seen. Needs a probe and a pull-up on a second GR pin.");
             continue;
         }
         for (int take = 0; take < scene->takes && (check || (fingerprint && scene->behaviour));
@@ -144,7 +164,7 @@ void lr_suite_display(LrSession *session)
         return;
 
     uint8_t backdrop[LR_MAX_RAM], one_row[LR_MAX_RAM] = {0};
-    bool fingerprint = session->fingerprint && sees_ram(session);
+    bool fingerprint = session->fingerprint && addresses_seen(session);
     lr_scene_backdrop(backdrop);
     g_auto(LrViewing) viewing = {0};
     lr_viewing_begin(&viewing, session);
@@ -167,6 +187,7 @@ void lr_suite_display(LrSession *session)
         if (played->scene->behaviour)
             observe(session, played, &picture);
     }
+    note_blind_spots(session, all);
     if (dim_look >= 0) {
         LrPicture picture = lr_viewing_picture(&viewing, dim_look);
         observe_pulse(session, &viewing, &picture, first / 2);

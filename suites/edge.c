@@ -15,7 +15,7 @@ typedef struct {
 } Tally;
 
 bool lr_edge_fit_levels(LrCapture *capture, const LrChannelMap *map, LrRecord *record,
-                        GError **error)
+                        LrSignalSet *weak_inputs, GError **error)
 {
     LrSwing swings[LR_MAX_CHANNELS];
     uint64_t channels = capture->analog & lr_channel_map_channels(map, map->signals);
@@ -28,7 +28,8 @@ bool lr_edge_fit_levels(LrCapture *capture, const LrChannelMap *map, LrRecord *r
         if (span_v < LEAST_SWING_V ||
             (swing->high_v >= capture->high_v[channel] && swing->low_v <= capture->low_v[channel]))
             continue;
-        bool input = signals & LR_LOW_BITS(LR_DOUT);
+        LrSignalSet input = signals & LR_LOW_BITS(LR_DOUT);
+        *weak_inputs |= input;
         lr_record_add_note(
             record,
             "%s swings from %.1f V to %.1f V, short of the chip's input levels of %s and %s. %s",

@@ -6,9 +6,10 @@
 #include "suites/verdict.h"
 
 /* The profile's levels are those of the chip's inputs. An output that never reaches them, such as a
- * DOUT pulled up to 3.3 V, is given levels from its own swing, with a note. */
+ * DOUT pulled up to 3.3 V, is given levels from its own swing, with a note. Such inputs
+ * are added to `weak_inputs`. */
 bool lr_edge_fit_levels(LrCapture *capture, const LrChannelMap *map, LrRecord *record,
-                        GError **error);
+                        LrSignalSet *weak_inputs, GError **error);
 
 /* `mode`, if known, says what a pin with two uses is. */
 bool lr_edge_judge(LrCapture *capture, const LrChannelMap *map, const LrChip *chip,

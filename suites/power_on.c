@@ -16,6 +16,9 @@ static void judge_display(const LrViewing *viewing, LrCheck *check, int dark_loo
         lr_check_explain(check, "The display is on before any command turns it on.");
     else if (!right)
         lr_check_explain(check, "After a burst with no mode or data setting, %s.", difference->str);
+    else if (dark_look < 0)
+        lr_check_explain(check,
+                         "With no GR pin to probe, whether the display starts off was not seen.");
     if (check->verdict == LR_FAIL)
         lr_shot_evidence(viewing->shot, 0, lit.last_frame, &check->evidence);
 }

@@ -119,7 +119,7 @@ static LrRecord *record_for(Sheet *sheet, const LrChip *chip)
     lr_record_set_chip(record, chip, sheet->profile);
     sheet->profile = sheet->profile ? sheet->profile : json_incref(record->profile);
     lr_record_name(record, cell(sheet, LOT), cell(sheet, UNIT));
-    lr_facts_set(record->setup, "imported from", "%s", lr_input_path(sheet->input));
+    lr_facts_set(record->setup, LR_IMPORTED_FROM, "%s", lr_input_path(sheet->input));
     g_ptr_array_add(sheet->records, record);
     g_hash_table_insert(sheet->by_name, g_steal_pointer(&key), record);
     return record;

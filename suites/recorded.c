@@ -19,6 +19,8 @@ typedef struct {
     const LrCheckOptions *options;
     const LrCapture *capture;
     gint64 report_at_us;
+    LrSignalSet weak_inputs;
+    unsigned command_ones, command_zeros; /* the bits that any command had so */
 } Pass;
 
 static void take_span(void *self, const LrSpan *span)
@@ -36,6 +38,10 @@ static void take_frame(void *self, const LrFrame *frame)
     lr_bus_judge_frame(&pass->bus_judge, frame->start_ps, frame->end_ps,
                        frame->cut_at_start ? 0 : frame->clocks);
     lr_finder_frame(&pass->finder, frame, &before, &pass->state);
+    if (frame->bytes > 0 && !frame->cut_at_start) {
+        pass->command_ones |= frame->din[0];
+        pass->command_zeros |= (uint8_t)~frame->din[0];
+    }
     if (frame->bytes > 0 && pass->scan.grids)
         lr_scan_judge_frame(&pass->scan_judge, &pass->state, frame->din[0], frame->start_ps,
                             frame->end_ps);
@@ -81,6 +87,10 @@ static void describe(LrRecord *record, const LrCapture *capture, const LrChannel
     lr_facts_set(record->setup, "sample rate", "%s, %s", LR_QUANTITY(capture->rate_hz, "S/s"),
                  rate_sources[capture->rate_source]);
     lr_facts_set(record->setup, "channels", "%s", *channels ? channels : "none found");
+    if (fabs(capture->overridden_rate_hz / capture->rate_hz - 1) > 1e-3 &&
+        capture->overridden_rate_hz > 0)
+        lr_record_add_note(record, "The file states %s, which --samplerate overrides.",
+                           LR_QUANTITY(capture->overridden_rate_hz, "S/s"));
     if (capture->rate_source == LR_RATE_INFERRED)
         lr_record_add_note(record,
                            "The file states no sample rate. %s is that of the coarsest grid that "
@@ -115,18 +125,47 @@ static bool read_once(Pass *pass, LrCapture *capture, const LrChannelMap *map, c
     return true;
 }
 
+/* On a chip with two data pins, what looked like its answer on DIN may be the host's own filler. */
+static void doubt_shared_data(LrRecord *record)
+{
+    static const char why[] = "DIN moves during key reads, so it was taken to carry DOUT too. If "
+                              "it does, give --map DIO=...; if not, --map DIN=...";
+    lr_record_add_note(record, "%s", why);
+    for (LrInterval interval = LR_TPZL; interval < LR_INTERVALS; interval++) {
+        LrCheck *check =
+            lr_record_find(record, lr_label("dout.%s", lr_interval_name(interval)).text);
+        if (check && check->verdict == LR_FAIL)
+            lr_check_settle(check, LR_INCONCLUSIVE, "%s", why);
+    }
+}
+
+/* Why the chip may not have received what was decoded, which rules out a pass; or NULL. */
+static const char *why_unsure(const Pass *pass, const LrChannelMap *map)
+{
+    if (pass->weak_inputs)
+        return "An input does not reach the chip's levels, so the chip may not see what was sent.";
+    if (lr_channels_have_bus(map) &&
+        pass->capture->unknown_at_rise[map->channel[LR_CLK]] &
+            lr_channel_map_channels(map, LR_BIT(LR_STB) | LR_BIT(LR_DIN)))
+        return "STB or DIN is unknown (x) at a CLK rise, so the bytes are not known.";
+    if (!pass->command_ones != !pass->command_zeros && pass->bus_judge.clocks >= 24)
+        return "DIN never moves during a command. Check its probe, and that DIN, the chip's input, "
+               "is not swapped with DOUT; --map corrects that.";
+    return NULL;
+}
+
 LrRecord *lr_check_capture(LrCapture *capture, const LrChip *chip, const LrCheckOptions *options,
                            GError **error)
 {
     LrChannelMap map;
     g_autoptr(LrRecord) record = lr_record_new(chip);
-    g_autofree Pass *pass = g_new(Pass, 1);
+    g_autofree Pass *pass = g_new0(Pass, 1);
     pass->options = options;
     pass->capture = capture;
     pass->report_at_us = g_get_monotonic_time() + G_TIME_SPAN_SECOND / 2;
     lr_record_plan(record, chip, LR_ON_CAPTURE, options->selection);
     if (!lr_channels_find(capture, chip, options->map, &map, error) ||
-        !lr_edge_fit_levels(capture, &map, record, error) ||
+        !lr_edge_fit_levels(capture, &map, record, &pass->weak_inputs, error) ||
         !read_once(pass, capture, &map, chip, record, error) ||
         !lr_edge_judge(capture, &map, chip, pass->state.mode, record, error))
         return NULL;
@@ -138,7 +177,14 @@ LrRecord *lr_check_capture(LrCapture *capture, const LrChip *chip, const LrCheck
             return NULL;
         record->summary = lr_text_valid(diagnosis);
     }
+    if (map.guessed_shared && !chip->shared_data)
+        doubt_shared_data(record);
     lr_record_conclude(record, options->strict);
+    const char *doubt = why_unsure(pass, &map);
+    if (doubt && !record->summary)
+        record->summary = g_strdup(doubt);
+    if (doubt && record->verdict == LR_PASS)
+        record->verdict = LR_INCONCLUSIVE;
     if (options->evidence && !lr_excerpts_from_capture(record, capture, &map, error))
         return NULL;
     return g_steal_pointer(&record);

@@ -1,5 +1,7 @@
 #include "suites/scan.h"
 
+#include <string.h>
+
 #define MAX_EVIDENCE_PS LR_S
 #define CYCLES_DOUBT                                                                               \
     (256.0 / LR_SLOT_CYCLES - 1) /* a slot may be 256 cycles, which no pin tells                   \
@@ -133,6 +135,23 @@ static int64_t settle_ps(const LrScanJudge *judge)
                                : lr_chip_slowest_frame_ps(judge->chip);
 }
 
+/* A grid that misses a frame, or that stops or never starts while the display is on. */
+static void find_pause(LrScanJudge *judge, int64_t now_ps)
+{
+    const LrPulse *rest = &judge->longest_rest;
+    if (!judge->pause.end_ps && judge->frame_ps > 0 &&
+        (double)(rest->end_ps - rest->start_ps) > 1.5 * judge->frame_ps)
+        judge->pause = *rest;
+    LR_EACH_BIT (grid, judge->pause.end_ps ? 0 : watched_grids(judge)) {
+        int64_t since_ps = MAX(judge->last_ps[grid], judge->changed_ps);
+        if ((judge->last_ps[grid] || judge->on == LR_YES) &&
+            now_ps - since_ps > 3 * settle_ps(judge) && !judge->pause.end_ps)
+            judge->pause = (LrPulse){.grid = grid, .start_ps = since_ps, .end_ps = now_ps};
+    }
+    judge->longest_rest = (LrPulse){0};
+    memset(judge->last_ps, 0, sizeof judge->last_ps);
+}
+
 /* Ends the time during which one set of commands held. */
 static void close_period(LrScanJudge *judge, int64_t now_ps)
 {
@@ -143,6 +162,7 @@ static void close_period(LrScanJudge *judge, int64_t now_ps)
         note(judge, &judge->off,
              &(LrPulse){.start_ps = judge->changed_ps, .end_ps = judge->changed_ps}, 0, 0, NAN,
              judge->chip->duty_tolerance);
+    find_pause(judge, now_ps);
     if (judge->on == LR_YES)
         judge->lit_ps[judge->level] += length_ps;
     judge->pulses = 0;
@@ -169,6 +189,12 @@ void lr_scan_judge_pulse(void *self, const LrPulse *pulse)
     if (!(watched_grids(judge) >> pulse->grid & 1) || pulse->start_ps < judge->changed_ps)
         return;
     if (judge->on != LR_NO) {
+        int64_t *last_ps = &judge->last_ps[pulse->grid];
+        if (*last_ps &&
+            pulse->start_ps - *last_ps > judge->longest_rest.end_ps - judge->longest_rest.start_ps)
+            judge->longest_rest =
+                (LrPulse){.grid = pulse->grid, .start_ps = *last_ps, .end_ps = pulse->start_ps};
+        *last_ps = pulse->start_ps;
         judge->window[judge->pulses++] = *pulse;
         if (judge->pulses == LR_SCAN_WINDOW) {
             judge_lit(judge);
@@ -224,7 +250,9 @@ static void conclude_scan(const LrScanJudge *judge, LrRecord *record, const char
 
     LrWorst order = judge->order;
     unsigned silent = judge->pulsed ? judge->silent : proven ? judge->grids : 0;
-    order.count += silent != 0;
+    const LrPulse *pause = &judge->pause;
+    bool paused = pause->end_ps;
+    order.count += silent || paused;
     check = report(record, "scan.order", &order, why_not);
     g_autofree char *names = lr_signal_set_name(silent << LR_GR1);
     if (check && silent && (proven || check->verdict != LR_FAIL)) {
@@ -233,6 +261,13 @@ static void conclude_scan(const LrScanJudge *judge, LrRecord *record, const char
             proven ? "If other chips show the same, run `ledrig doctor`: a probe may be off."
                    : "Check that the probe is on; if it is, that grid is dead.");
         check->violations += proven;
+    } else if (check && paused && check->verdict == LR_PASS) {
+        lr_check_settle(check, LR_INCONCLUSIVE,
+                        "GR%d does not pulse for %s while the display is on. Check its probe and "
+                        "the supply; if both are sound, the scan stalls.",
+                        pause->grid + 1, LR_DURATION(pause->end_ps - pause->start_ps));
+        check->evidence = evidence_of(judge, pause);
+        check->at_s = lr_seconds(pause->start_ps);
     } else if (check && check->verdict != LR_PASS) {
         lr_check_explain(
             check,

@@ -32,6 +32,10 @@ typedef struct {
     size_t pulses;
     double frame_ps;
 
+    int64_t last_ps[LR_MAX_GRIDS]; /* each grid's latest pulse under the present commands, or 0 */
+    LrPulse longest_rest;          /* between two of those */
+    LrPulse pause;                 /* the first rest that was too long, if its end is not 0 */
+
     unsigned pulsed, silent;
     LrWorst fosc, slots, order, duty[LR_LEVELS], off;
     int expected_slots;

@@ -113,8 +113,16 @@ static bool promised_mode_change(LrStage *stage)
     return (stage->chip->promises & LR_PROMISE_MODE_BLANKS) && mode_change(stage);
 }
 
+/* With one address to see, a second take watches the good write instead. */
 static bool abort_in_mid_byte(LrStage *stage)
 {
+    if (stage->take && stage->sees_last)
+        return false;
+    if (stage->take) {
+        uint8_t seen = stage->first;
+        stage->first = stage->last;
+        stage->last = seen;
+    }
     begin(stage, stage->mode);
     lr_wave_send(stage->wave,
                  &(LrRequest){{at(stage->first), fresh(stage, stage->first)}, .bits = 8 + 5});
@@ -220,19 +228,19 @@ static bool undefined_mode(LrStage *stage)
 }
 
 const LrScene lr_scenes[] = {
-    {"display.increment", NULL, increment, 2},
-    {"display.fixed", NULL, fixed, 1},
-    {"display.bad_address", NULL, bad_address, 1},
-    {"display.modes", NULL, modes, 2 * LR_MAX_MODES},
-    {"display.modes", NULL, promised_mode_change, 1},
-    {"display.abort", NULL, abort_in_mid_byte, 1},
-    {"display.stb_high", NULL, stb_high, 1},
-    {"display.spare_bits", "spare_bits", spare_bits, 1},
-    {NULL, "increment_past_end", increment_past_end, 1},
-    {NULL, "bytes_before_abort", bytes_before_abort, 1},
-    {NULL, "data_after_command", data_after_command, 1},
-    {NULL, "write_in_read_mode", write_in_read_mode, 1},
-    {NULL, "mode_change", mode_change, 1},
-    {NULL, "undefined_mode", undefined_mode, 1},
+    {"display.increment", NULL, increment, .takes = 2, .needs_later_address = true},
+    {"display.fixed", NULL, fixed, .takes = 1},
+    {"display.bad_address", NULL, bad_address, .takes = 1},
+    {"display.modes", NULL, modes, .takes = 2 * LR_MAX_MODES},
+    {"display.modes", NULL, promised_mode_change, .takes = 1},
+    {"display.abort", NULL, abort_in_mid_byte, .takes = 2},
+    {"display.stb_high", NULL, stb_high, .takes = 1},
+    {"display.spare_bits", "spare_bits", spare_bits, .takes = 1},
+    {NULL, "increment_past_end", increment_past_end, .takes = 1},
+    {NULL, "bytes_before_abort", bytes_before_abort, .takes = 1},
+    {NULL, "data_after_command", data_after_command, .takes = 1},
+    {NULL, "write_in_read_mode", write_in_read_mode, .takes = 1},
+    {NULL, "mode_change", mode_change, .takes = 1},
+    {NULL, "undefined_mode", undefined_mode, .takes = 1},
     {0},
 };

@@ -19,6 +19,7 @@ typedef struct {
     int take;            /* from 0, for a scene that is played several times */
     const uint8_t *ram;  /* the backdrop, which the chip shows at the start */
     uint8_t first, last; /* two addresses, far apart, whose bits the bench can see */
+    bool sees_last;      /* false where it can see only one */
 
     /* For the scene to set. The first ending starts as the backdrop, and is what a check expects.
      */
@@ -33,6 +34,7 @@ typedef struct {
     const char *check, *behaviour; /* either may be NULL */
     bool (*play)(LrStage *stage);  /* false, having sent nothing, where this take does not apply */
     int takes;
+    bool needs_later_address; /* than 00H, to show anything */
 } LrScene;
 
 /* Ended by a NULL `play`. */

@@ -6,6 +6,18 @@
 
 #define RESISTOR_TOLERANCE 0.02
 
+bool lr_session_crawl(LrSession *session)
+{
+    if (session->crawls)
+        return false;
+    LrTiming *timings = session->bench->timings;
+    timings[LR_FAST] = lr_timing_crawling(session->chip, timings[LR_FAST]);
+    timings[LR_SCAN] = lr_timing_crawling(session->chip, timings[LR_SCAN]);
+    lr_record_add_note(session->record, "The chip seemed not to follow the usual traffic, so the "
+                                        "test went on at ten times the longest limit.");
+    return session->crawls = true;
+}
+
 LrWave *lr_session_wave(const LrSession *session)
 {
     return lr_bench_wave(session->bench, LR_SCAN);

@@ -15,7 +15,7 @@ typedef struct {
     /* Found by lr_session_start(). */
     LrSignalSet visible; /* display pins that are probed and loaded */
     LrSignalSet never_active, never_resting;
-    bool answers, lights;
+    bool answers, lights, crawls;
     int64_t slot_ps; /* measured, or else the longest that the datasheet allows */
 
     /* Found when first needed, so that one fault fails one check. */
@@ -27,6 +27,9 @@ typedef struct {
 /* Powers the chip up, tests the wiring, calibrates, and looks whether a chip is there. In socket.c.
  */
 bool lr_session_start(LrSession *session, LrBench *bench, LrRecord *record);
+
+/* Slows all further traffic, for a chip that may not follow it. False if that was done before. */
+bool lr_session_crawl(LrSession *session);
 
 /* A wave for the scan rate. */
 LrWave *lr_session_wave(const LrSession *session);

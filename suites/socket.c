@@ -16,12 +16,14 @@ static bool has_zero(const LrChip *chip, const uint8_t *bytes)
 }
 
 /* The analyzer is at the socket and the FTDI at the wire's other end; they must agree. */
-static void test_dout(LrSession *session, const LrShot *shot, size_t idle_reply, int read)
+static void test_dout(LrSession *session, const LrShot *shot, size_t idle_reply, int idle, int read)
 {
     const LrBenchSpec *spec = session->bench->spec;
     uint8_t at_ftdi[LR_MAX_READ_BYTES];
     lr_shot_key_bytes(shot, read, at_ftdi);
-    bool idles_high = lr_trace_edges(shot->take.trace)->levels >> LR_DOUT & 1;
+    const LrTrace *trace = shot->take.trace;
+    guint edge = lr_trace_find(trace, lr_shot_frame(shot, idle)->start_ps);
+    bool idles_high = lr_trace_edges(trace)[edge].levels >> LR_DOUT & 1;
     bool ftdi_idles_high = shot->take.replies->data[idle_reply] & spec->wiring.pin[LR_DOUT];
     bool answered = has_zero(session->chip, lr_shot_frame(shot, read)->answer);
     session->answers = idles_high && answered;
@@ -31,6 +33,35 @@ static void test_dout(LrSession *session, const LrShot *shot, size_t idle_reply,
                      "wire to %s, and probe D%d",
                      lr_ftdi_pin_name(spec->wiring.pin[LR_DOUT]).text,
                      spec->probes.channel[LR_DOUT]);
+}
+
+static int send_read_after_address(LrWave *wave, LrTiming timing)
+{
+    wave->timing = timing;
+    LR_SEND(wave, LR_ADDRESS_COMMAND);
+    int read = lr_wave_send(wave, &(LrRequest){LR_BYTES(LR_KEY_READ), .read_bytes = 1});
+    LR_SEND(wave, LR_DATA_COMMAND);
+    return read;
+}
+
+/* Every check relies on ordinary traffic being obeyed. A chip that answers it otherwise than it
+ * answers a crawl gets the whole test at a crawl, so that it fails in the figure that is slow. */
+static void find_pace(LrSession *session)
+{
+    const LrTiming *timings = session->bench->timings;
+    LrTiming crawl = lr_timing_crawling(session->chip, timings[LR_FAST]);
+    LrWave *wave = lr_bench_wave(session->bench, LR_FAST);
+    int before = send_read_after_address(wave, crawl);
+    int ordinary = send_read_after_address(wave, timings[LR_FAST]);
+    int after = send_read_after_address(wave, crawl);
+    g_autoptr(LrShot) shot = lr_session_shoot(session, wave);
+    if (!shot)
+        return;
+    uint8_t expected = lr_shot_frame(shot, after)->answer[0];
+    uint8_t mask = lr_key_byte_mask(session->chip);
+    if (!((lr_shot_frame(shot, before)->answer[0] ^ expected) & mask) &&
+        (lr_shot_frame(shot, ordinary)->answer[0] ^ expected) & mask)
+        lr_session_crawl(session);
 }
 
 static bool active_level(int signal)
@@ -52,7 +83,8 @@ static bool lingers(const LrTrace *trace, int signal, int64_t from_ps, int64_t l
 }
 
 /* No chip holds a pin for much over a slot here, but one with no load floats back to rest slowly.
- * One that never does may as well be the chip's fault, so that is left to the checks. */
+ * One that never does may as well be the chip's fault, so that is left to the checks,
+ * as is all that a chip does which may have misheard the commands. */
 static void test_loads(LrSession *session, const LrTrace *trace, int64_t on_ps, int64_t off_ps,
                        int64_t frame_ps)
 {
@@ -62,7 +94,8 @@ static void test_loads(LrSession *session, const LrTrace *trace, int64_t on_ps, 
             session->never_active |= LR_BIT(signal);
         if (lr_trace_time_at(trace, signal, !active, off_ps, trace->end_ps) == 0)
             session->never_resting |= LR_BIT(signal);
-        if (lingers(trace, signal, grid ? on_ps : off_ps,
+        if (session->answers &&
+            lingers(trace, signal, grid ? on_ps : off_ps,
                     grid ? MAX(frame_ps * 2 / 5, 2 * session->slot_ps) : session->slot_ps * 5 / 4))
             lr_error_set(
                 &session->error, LR_ERROR_BENCH,
@@ -78,6 +111,8 @@ static void survey(LrSession *session, int patience)
     int64_t slowest_ps = lr_chip_slowest_frame_ps(session->chip) * patience;
     uint8_t ram[LR_MAX_RAM];
     LrWave *wave = lr_session_wave(session);
+    lr_wave_set_line(wave, LR_DIN, true); /* it may share its pin with DOUT */
+    int idle = lr_wave_mark(wave);
     size_t idle_reply = lr_program_sample(&wave->program);
     int read =
         lr_wave_send(wave, &(LrRequest){LR_BYTES(LR_KEY_READ),
@@ -101,7 +136,7 @@ static void survey(LrSession *session, int patience)
     if (!shot)
         return;
 
-    test_dout(session, shot, idle_reply, read);
+    test_dout(session, shot, idle_reply, idle, read);
     int64_t on_ps = lr_shot_frame(shot, lit)->end_ps;
     g_autoptr(LrTrace) steady =
         lr_trace_cut(shot->take.trace, on_ps, lr_shot_frame(shot, measured)->start_ps);
@@ -145,9 +180,15 @@ bool lr_session_start(LrSession *session, LrBench *bench, LrRecord *record)
         !lr_bench_calibrate(bench, &session->error) || !lr_bench_await_chip(bench, &session->error))
         return false;
     describe(session);
+    find_pace(session);
     for (int patience = 1;
          patience <= MAX_PATIENCE && !session->lights && (session->visible || patience == 1);
-         patience *= 4)
+         patience *= 4) {
         survey(session, patience);
+        /* A chip that needs long from CLK to STB reads keys well, but loses every other command. */
+        if (patience == 1 && session->visible && session->answers && !session->lights &&
+            lr_session_crawl(session))
+            survey(session, patience);
+    }
     return !session->error;
 }

@@ -195,7 +195,7 @@ LrThreshold lr_threshold_find(LrSession *session, LrInterval interval, double fl
         double ordinary_ps = 2 * bench->timings[LR_FAST].interval_ps[interval] +
                              bench->calibration.clk_delay_ps + 2 * bench->calibration.pin_ps +
                              (double)LR_US;
-        bool topped = high == (int)ladder->len;
+        bool topped = result->topped = high == (int)ladder->len;
         result->at_floor = low < 0;
         result->low_ps = low < 0 ? 0 : fmax(rungs[low].seen_ps, 0);
         result->high_ps = topped ? ordinary_ps : rungs[high].seen_ps;

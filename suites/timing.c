@@ -40,8 +40,11 @@ static void report(LrSession *session, LrCheck *check, LrInterval interval,
                          (threshold->high_ps - threshold->low_ps) / 2 / (double)LR_S);
         if (check->verdict == LR_FAIL)
             lr_check_explain(
-                check, "The chip lost a command that had at least %s, which the datasheet allows.",
-                LR_DURATION(llround(threshold->low_ps)));
+                check,
+                "The chip lost a command that had at least %s, which the datasheet allows.%s",
+                LR_DURATION(llround(threshold->low_ps)),
+                threshold->topped ? " Nothing longer was tried, so it may need more than is shown."
+                                  : "");
         if (check->verdict == LR_INCONCLUSIVE)
             lr_check_explain(
                 check, "The chip's threshold and the limit lie within one step of this bench. "
@@ -55,6 +58,10 @@ static void judge(LrSession *session, LrInterval interval, double floor_ps, doub
     if (!check && !obeyed_ps)
         return;
     LrThreshold threshold = lr_threshold_find(session, interval, floor_ps);
+    if (threshold.topped && lr_session_crawl(session)) {
+        lr_trace_free(threshold.evidence.trace);
+        threshold = lr_threshold_find(session, interval, floor_ps);
+    }
     if (obeyed_ps)
         *obeyed_ps = threshold.found ? threshold.obeyed_ps
                                      : session->bench->timings[LR_FAST].interval_ps[LR_PW_CLK];

@@ -80,6 +80,19 @@ static int send_read(LrWave *wave)
     return lr_wave_send(wave, &(LrRequest){LR_BYTES(LR_KEY_READ), .read_bytes = 1});
 }
 
+/* What trials are held against. Where twait is in question, even the ordinary one may be too short.
+ */
+static int send_reference(const LrSession *session, LrWave *wave, const LrTrial *trial)
+{
+    LrTiming ordinary = wave->timing;
+    if (trial->squeezes[0].interval == LR_TWAIT || trial->squeezes[1].interval == LR_TWAIT)
+        wave->timing.interval_ps[LR_TWAIT] =
+            100 * (double)lr_chip_interval_ps(session->chip, LR_TWAIT);
+    int read = send_read(wave);
+    wave->timing = ordinary;
+    return read;
+}
+
 static void send_read_trial(LrWave *wave, LrTrial *trial)
 {
     LrRequest read = {LR_BYTES(LR_KEY_READ), .read_bytes = 1};
@@ -106,10 +119,10 @@ static LrShot *run_read_trials(LrSession *session, LrTrial *trials, int count)
 {
     LrWave *wave = lr_bench_wave(session->bench, LR_FAST);
     send_read(wave); /* some chips report a past tap once */
-    int before = send_read(wave);
+    int before = send_reference(session, wave, trials);
     for (int i = 0; i < count; i++)
         send_read_trial(wave, &trials[i]);
-    int after = send_read(wave);
+    int after = send_reference(session, wave, trials);
     lr_session_set_mode(session, wave, lr_session_default_mode(session));
     LR_SEND(wave, LR_FULL_ON);
     LrShot *shot = lr_session_shoot(session, wave);

@@ -24,9 +24,6 @@ bool lr_selection_has(char *const *selection, const char *id);
 /* Fails for a prefix that matches no check of `where`. */
 bool lr_selection_check(char *const *selection, unsigned where, GError **error);
 
-/* The prefix that asks for the behaviours that datasheets leave open. */
-#define LR_BEHAVIOURS "behaviours"
-
 void lr_check_measure(LrCheck *check, double value, double uncertainty);
 
 /* The truth is only known to lie at or below `value`. That never fails. */

@@ -20,6 +20,11 @@ static void compare_behaviours(LrComparison *self)
 {
     const char *name = NULL, *value = NULL;
     json_t *in_a = NULL, *count = NULL;
+    int observed = (json_object_size(self->lots[0]->behaviours) > 0) +
+                   (json_object_size(self->lots[1]->behaviours) > 0);
+    self->one_sided += observed == 1;
+    if (observed < 2)
+        g_ptr_array_add(self->not_compared, LR_BEHAVIOURS);
     json_object_foreach (self->lots[0]->behaviours, name, in_a) {
         json_t *in_b = json_object_get(self->lots[1]->behaviours, name);
         bool same = json_object_size(in_a) == json_object_size(in_b);
@@ -75,6 +80,43 @@ static void list_rows(const LrComparison *self, LrVerdict verdict, GString *text
         g_string_append_printf(text, " and %d more", count - 3);
 }
 
+/* Each check can be equivalent while whole units are not: B may fail far more often than A, in many
+ * ways, or the two may be alike in being bad. */
+static LrVerdict weigh_yield(const LrComparison *self)
+{
+    size_t failed[2], units[2];
+    for (int i = 0; i < 2; i++) {
+        failed[i] = (size_t)lr_lot_count(self->lots[i], LR_FAIL);
+        units[i] = self->lots[i]->units->len;
+    }
+    if (!units[0] || !units[1])
+        return LR_INCONCLUSIVE;
+    if (lr_proportion_difference_range(failed[0], units[0], failed[1], units[1]).low >
+        LR_RATE_MARGIN)
+        return LR_FAIL;
+    return lr_proportion_range(failed[1], units[1], 0.9).low > LR_RATE_MARGIN ? LR_INCONCLUSIVE
+                                                                              : LR_PASS;
+}
+
+static void explain_likeness(const LrComparison *self, GString *text)
+{
+    const LrLot *b = self->lots[1];
+    guint compared = self->differences->len, left = self->not_compared->len;
+    if (compared == 1)
+        g_string_append(text, "the one check compared is equivalent");
+    else
+        g_string_append_printf(text, "all %u checks compared are equivalent", compared);
+    if (self->one_sided)
+        g_string_append_printf(text, ", but %d %s made on one lot only", self->one_sided,
+                               self->one_sided > 1 ? "were" : "was");
+    else if (left)
+        g_string_append_printf(text, ", though %u %s not compared", left,
+                               left > 1 ? "were" : "was");
+    if (lr_lot_count(b, LR_FAIL))
+        g_string_append_printf(text, "; yet %d of its %u units failed", lr_lot_count(b, LR_FAIL),
+                               b->units->len);
+}
+
 static void conclude(LrComparison *self)
 {
     g_autoptr(GString) different = g_string_new(NULL);
@@ -85,10 +127,14 @@ static void conclude(LrComparison *self)
         int more = lr_comparison_difference(self, i)->more_units;
         self->more_units = more < 0 ? -1 : MAX(self->more_units, more);
     }
+    LrVerdict yield = weigh_yield(self);
+    if (yield == LR_FAIL && !different->len)
+        g_string_append(different, "yield");
+    bool alike = !different->len && !undecided->len && self->differences->len > 0;
     const LrContrast *blocking = first_blocking(self->profile);
-    self->measured_verdict = different->len                                  ? LR_FAIL
-                             : undecided->len || self->differences->len == 0 ? LR_INCONCLUSIVE
-                                                                             : LR_PASS;
+    self->measured_verdict = different->len              ? LR_FAIL
+                             : alike && !self->one_sided ? yield
+                                                         : LR_INCONCLUSIVE;
     self->verdict = blocking ? LR_FAIL : self->measured_verdict;
 
     const LrLot *a = self->lots[0], *b = self->lots[1];
@@ -108,12 +154,8 @@ static void conclude(LrComparison *self)
                                different->len ? "" : "; apart from that, ");
     if (self->differences->len == 0)
         g_string_append(text, "no check was judged in both");
-    else if (self->measured_verdict == LR_PASS)
-        g_string_append_printf(
-            text, "all %u checks compared are equivalent%s", self->differences->len,
-            self->not_compared->len
-                ? lr_label(", though %u were not compared", self->not_compared->len).text
-                : "");
+    else if (alike)
+        explain_likeness(self, text);
     else if (!different->len && self->more_units > 0)
         g_string_append_printf(text, "about %d more units in each lot would decide %s",
                                self->more_units, undecided->str);
@@ -143,7 +185,9 @@ LrComparison *lr_comparison_new(const LrLot *a, const LrLot *b, const double *ma
         }
         /* A check that only one datasheet calls for is compared as a behaviour. */
         bool judged_in_one = (row.columns[0].judged || row.columns[1].judged) && !kind->promise;
-        if (judged_in_one || row.columns[0].skipped || row.columns[1].skipped)
+        self->one_sided += judged_in_one && (kind->where & LR_ON_BENCH);
+        if (judged_in_one || ((kind->where & LR_ON_BENCH) && !kind->promise) ||
+            row.columns[0].skipped || row.columns[1].skipped)
             g_ptr_array_add(self->not_compared, (char *)kind->id);
         lr_column_clear(&row.columns[0]);
         lr_column_clear(&row.columns[1]);

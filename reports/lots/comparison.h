@@ -13,7 +13,8 @@ typedef struct {
     LrVerdict verdict, measured_verdict; /* the second leaves the profiles out */
     GArray *differences;                 /* of LrDifference */
     GArray *behaviours, *profile;        /* of LrContrast: only where the two differ */
-    GPtrArray *not_compared;             /* ids that were skipped, or judged in one lot only */
+    GPtrArray *not_compared;             /* ids that were not judged in both, and "behaviours" */
+    int one_sided;                       /* how many of those a bench judged in one lot only */
     int more_units;
     char *answer; /* in one sentence */
 } LrComparison;

@@ -2,7 +2,6 @@
 
 #include "reports/wording.h"
 
-#define RATE_MARGIN 0.15 /* sixteen units a lot with no failure just show this */
 #define FINEST_MARGIN_IN_WIDENINGS 1.5
 enum { MOST_UNITS = 100000 };
 
@@ -53,7 +52,7 @@ static void compare_rates(LrDifference *row, double margin)
 {
     const LrColumn *a = &row->columns[0], *b = &row->columns[1];
     row->by_rate = true;
-    row->margin = margin > 0 ? margin : RATE_MARGIN;
+    row->margin = margin > 0 ? margin : LR_RATE_MARGIN;
     row->tost = (LrTost){NAN, NAN, NAN, {NAN, NAN}, NAN, NAN};
     row->means[0] = row->means[1] = NAN;
     row->verdict = LR_INCONCLUSIVE;

@@ -4,6 +4,8 @@
 #include "reports/lots/lot.h"
 #include "reports/lots/statistics.h"
 
+#define LR_RATE_MARGIN 0.15 /* sixteen units a lot with no failure just show this */
+
 typedef struct {
     const LrCheckKind *kind;
     LrColumn columns[2];

@@ -46,7 +46,8 @@ void lr_unit_conclude(LrUnit *unit)
     int counts[LR_VERDICTS] = {0};
     for (int i = 0; i < LR_MAX_KINDS; i++)
         counts[unit->readings[i].verdict] += unit->readings[i].present;
-    unit->verdict = counts[LR_FAIL] || unit->failed_otherwise ? LR_FAIL
+    counts[unit->otherwise] += unit->otherwise != LR_PASS;
+    unit->verdict = counts[LR_FAIL] ? LR_FAIL
                     : counts[LR_INCONCLUSIVE] || counts[LR_BENCH_ERROR] || !counts[LR_PASS]
                         ? LR_INCONCLUSIVE
                         : LR_PASS;

@@ -11,9 +11,11 @@ typedef struct {
 
 typedef struct {
     char *name;
-    LrVerdict verdict;     /* pass, fail or inconclusive */
-    bool failed_otherwise; /* its latest run failed with no check failing: --strict, or a finding */
-    int64_t behaviours;    /* the store's key for those last observed, or 0 */
+    LrVerdict verdict; /* pass, fail or inconclusive */
+    LrVerdict
+        otherwise; /* besides its checks: a finding fails it, --strict or a doubt is inconclusive */
+    bool tested;   /* and not only in a table of readings */
+    int64_t behaviours; /* the store's key for those last observed, or 0 */
     LrReading readings[LR_MAX_KINDS];
 } LrUnit;
 

@@ -6,6 +6,9 @@
 
 #include <sqlite3.h>
 
+/* Of a row of `runs`: whether it is a table's readings. */
+#define LR_SQL_IS_READINGS "instr(details, '\"" LR_IMPORTED_FROM "\":') > 0"
+
 struct LrStore {
     char *path;
     sqlite3 *db;

@@ -178,28 +178,64 @@ static int64_t limit_id(LrStore *store, const LrCheck *check)
                     with_limit(store, "INSERT INTO limits VALUES (NULL, ?, ?, ?, ?, ?, ?)", check));
 }
 
-/* A number whose every run was a bench error is still free. */
-static char *next_unit(LrStore *store, int64_t lot)
+/* A name that has only bench errors or a table's readings is still free. */
+#define TESTED_IN_LOT "FROM runs WHERE lot = ? AND verdict <> 'error' AND NOT " LR_SQL_IS_READINGS
+
+static bool is_taken(LrStore *store, int64_t lot, const char *unit)
 {
-    int64_t number =
-        1 + lr_sql_run(
-                store,
-                lr_sql(store,
-                       "SELECT count(DISTINCT unit) FROM runs WHERE lot = ? AND verdict <> 'error'",
-                       "i", lot));
-    for (;; number++) {
-        LrLabel name = lr_label("%" G_GINT64_FORMAT, number);
-        if (!lr_sql_run(
-                store,
-                lr_sql(
-                    store,
-                    "SELECT 1 FROM runs WHERE lot = ? AND unit = ? AND verdict <> 'error' LIMIT 1",
-                    "it", lot, name.text)))
-            return g_strdup(name.text);
-    }
+    return lr_sql_run(
+        store, lr_sql(store, "SELECT 1 " TESTED_IN_LOT " AND unit = ? LIMIT 1", "it", lot, unit));
 }
 
-static void insert_run(LrStore *store, int64_t lot, const LrRecord *record)
+static void give_number(LrStore *store, int64_t lot, LrRecord *record)
+{
+    int64_t number =
+        lr_sql_run(store, lr_sql(store, "SELECT count(DISTINCT unit) " TESTED_IN_LOT, "i", lot));
+    do {
+        g_free(record->unit);
+        record->unit = g_strdup_printf("%" G_GINT64_FORMAT, ++number);
+    } while (is_taken(store, lot, record->unit));
+    lr_facts_set(record->setup, LR_NUMBERED, "automatic");
+}
+
+static int64_t find_run(LrStore *store, int64_t lot, const char *unit, const char *uid)
+{
+    return lr_sql_run(
+        store,
+        unit ? lr_sql(store, "SELECT id FROM runs WHERE lot = ? AND unit = ? AND uid = ?", "itt",
+                      lot, unit, uid)
+             : lr_sql(store, "SELECT id FROM runs WHERE lot = ? AND uid = ?", "it", lot, uid));
+}
+
+/* Every store counts from 1, so another store's unit 3 is not a retest of this one's. It keeps its
+ * number where that is free, and is otherwise named by its run too. */
+static void keep_apart(LrStore *store, int64_t lot, LrRecord *record)
+{
+    g_autofree char *plain = g_strndup(record->unit, strcspn(record->unit, "-"));
+    g_autofree char *apart = g_strdup_printf("%s-%.8s", plain, record->id);
+    g_free(record->unit);
+    record->unit =
+        g_strdup(find_run(store, lot, plain, record->id) ||
+                         (!find_run(store, lot, apart, record->id) && !is_taken(store, lot, plain))
+                     ? plain
+                     : apart);
+}
+
+/* Whether the unit has another run with one of this run's checks, or a later such run. */
+static bool has_rival(LrStore *store, int64_t run, bool later)
+{
+    return lr_sql_run(
+        store,
+        lr_sql(store,
+               "SELECT 1 FROM runs this CROSS JOIN runs other USING (lot, unit) "
+               "CROSS JOIN results ON run = other.id CROSS JOIN limits ON limits.id = limit_id "
+               "WHERE this.id = ?1 AND other.id <> ?1 AND other.verdict <> 'error' "
+               "AND (NOT ?2 OR other.time_us > this.time_us) AND check_id IN "
+               "(SELECT check_id FROM results JOIN limits ON id = limit_id WHERE run = ?1) LIMIT 1",
+               "ii", run, (int64_t)later));
+}
+
+static int64_t insert_run(LrStore *store, int64_t lot, const LrRecord *record)
 {
     g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(record->date, NULL);
     g_autoptr(json_t) details = lr_json_details(record);
@@ -223,27 +259,24 @@ static void insert_run(LrStore *store, int64_t lot, const LrRecord *record)
                           (int64_t)check->upper_bound, check->count, check->violations, check->at_s,
                           check->reason));
     }
+    return run;
 }
 
-bool lr_store_add(LrStore *store, LrRecord *record, bool *added, GError **error)
+bool lr_store_add(LrStore *store, LrRecord *record, LrStored *outcome, GError **error)
 {
     int64_t lot = find_lot(store, record);
     if (!lot)
         lot = insert(store,
                      lr_sql(store, "INSERT INTO lots VALUES (NULL, ?, ?, ?, ?)", "ttri",
                             record->lot, record->chip, record->vdd_v, (int64_t)record->simulated));
-    bool known =
-        record->unit
-            ? lr_sql_run(store,
-                         lr_sql(store, "SELECT 1 FROM runs WHERE lot = ? AND unit = ? AND uid = ?",
-                                "itt", lot, record->unit, record->id))
-            : lr_sql_run(store, lr_sql(store, "SELECT 1 FROM runs WHERE lot = ? AND uid = ?", "it",
-                                       lot, record->id));
+    if (record->unit && lr_facts_get(record->setup, LR_NUMBERED))
+        keep_apart(store, lot, record);
+    int64_t known = find_run(store, lot, record->unit, record->id);
     if (!known && !record->unit)
-        record->unit = next_unit(store, lot);
-    if (!known)
-        insert_run(store, lot, record);
-    if (added)
-        *added = !known;
+        give_number(store, lot, record);
+    int64_t run = known ? known : insert_run(store, lot, record);
+    if (outcome)
+        *outcome =
+            (LrStored){!known, record->verdict != LR_BENCH_ERROR && has_rival(store, run, known)};
     return lr_sql_finish(store, error);
 }

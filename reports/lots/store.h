@@ -23,9 +23,14 @@ bool lr_store_commit(LrStore *store, GError **error);
  * units. */
 bool lr_store_admits(LrStore *store, const LrRecord *record, GError **error);
 
-/* A record with no unit name is given the next free number. `*added`, if asked for, is false where
- * the store has this very run already. */
-bool lr_store_add(LrStore *store, LrRecord *record, bool *added, GError **error);
+typedef struct {
+    bool added;    /* false where the store has this very run already */
+    bool retested; /* an added run has a rival for its unit; one that was there has been replaced */
+} LrStored;
+
+/* A record with no unit name is given the next free number, and one that another store numbered may
+ * be renamed. `outcome` may be NULL. */
+bool lr_store_add(LrStore *store, LrRecord *record, LrStored *outcome, GError **error);
 
 /* Every lot's name, oldest first. */
 GPtrArray *lr_store_lots(LrStore *store, GError **error);

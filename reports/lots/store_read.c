@@ -122,11 +122,12 @@ static void load_run(Loading *loading, sqlite3_stmt *run, LrVerdict verdict)
     LrUnit *unit = g_hash_table_lookup(loading->units, name);
     if (!unit) {
         unit = g_new0(LrUnit, 1);
+        unit->otherwise = LR_PASS;
         unit->name = g_steal_pointer(&name);
         g_hash_table_insert(loading->units, unit->name, unit);
         g_ptr_array_add(loading->lot->units, unit);
     }
-    bool retest = false, failed = false, on_meter = true;
+    bool retest = false, judged = false, explained = verdict == LR_PASS;
     sqlite3_stmt *row = lr_sql(store,
                                "SELECT limit_id, verdict, value, uncertainty, resolution, "
                                "upper_bound FROM results WHERE run = ?",
@@ -141,14 +142,19 @@ static void load_run(Loading *loading, sqlite3_stmt *run, LrVerdict verdict)
                              limit->applicable,
                              sqlite3_column_int(row, 5)};
         retest |= unit->readings[lr_check_kind_index(limit->kind)].present;
-        failed |= reading.verdict == LR_FAIL;
-        on_meter &= limit->kind->where == LR_ON_METER;
+        judged |= reading.verdict != LR_SKIP;
+        explained |= reading.verdict == verdict;
+
         note_limit(loading, limit, reading.verdict != LR_SKIP);
         lr_unit_update(unit, limit->kind, &reading);
     }
     loading->lot->retests += retest;
-    unit->failed_otherwise =
-        (verdict == LR_FAIL && !failed) || (on_meter && unit->failed_otherwise);
+    if (!sqlite3_column_int(run, 6)) {
+        unit->tested = true;
+        unit->otherwise = sqlite3_column_int(run, 7) ? LR_FAIL
+                          : judged && !explained     ? LR_INCONCLUSIVE
+                                                     : LR_PASS;
+    }
     unit->behaviours = lr_sql_count(run, 5) > 0 ? lr_sql_count(run, 5) : unit->behaviours;
 }
 
@@ -186,10 +192,12 @@ static void load_runs(LrStore *store, int64_t id, LrLot *lot)
     g_autoptr(GHashTable) units = g_hash_table_new(g_str_hash, g_str_equal);
     Loading loading = {store, lot, limits, units, {NULL}};
     int64_t profile = 0;
-    sqlite3_stmt *run = lr_sql(store,
-                               "SELECT id, ifnull(unit, ''), date, verdict, profile, behaviours "
-                               "FROM runs WHERE lot = ? ORDER BY time_us, id",
-                               "i", id);
+    sqlite3_stmt *run = lr_sql(
+        store,
+        "SELECT id, ifnull(unit, ''), date, verdict, profile, behaviours, " LR_SQL_IS_READINGS
+        ", instr(details, '\"severity\":\"error\"') "
+        "FROM runs WHERE lot = ? ORDER BY time_us, id",
+        "i", id);
     while (lr_sql_row(store, run)) {
         LrVerdict verdict = verdict_in(store, run, 3);
         profile = sqlite3_column_int64(run, 4);

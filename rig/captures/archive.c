@@ -21,7 +21,7 @@ LrArchive *lr_archive_open(LrInput *input, GError **error)
     g_autoptr(LrArchive) archive = g_new0(LrArchive, 1);
     archive->path = g_strdup(lr_input_path(input));
     archive->series = g_ptr_array_new_with_free_func(series_free);
-    archive->zip = zip_fdopen(fd, 0, &code);
+    archive->zip = zip_fdopen(fd, ZIP_CHECKCONS, &code); /* or a damaged name could hide a chunk */
     if (!archive->zip) {
         close(fd);
         lr_error_set(

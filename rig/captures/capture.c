@@ -154,11 +154,11 @@ void lr_capture_add_channel(LrCapture *capture, int channel, const char *name, b
 
 bool lr_capture_state_rate(LrCapture *capture, const char *text, GError **error)
 {
-    if (capture->rate_source == LR_RATE_GIVEN)
-        return true;
+    bool given = capture->rate_source == LR_RATE_GIVEN;
     g_autofree char *pointed = g_strdelimit(g_strdup(text), ",", '.');
-    if (lr_quantity_parse_in(pointed, "Hz", LR_MIN_RATE_HZ, LR_MAX_RATE_HZ, &capture->rate_hz,
-                             NULL))
+    if (lr_quantity_parse_in(pointed, "Hz", LR_MIN_RATE_HZ, LR_MAX_RATE_HZ,
+                             given ? &capture->overridden_rate_hz : &capture->rate_hz, NULL) ||
+        given)
         return true;
     return lr_fail(error,
                    "%s: its header states the sample rate as \"%.40s\", which is not a rate; give "

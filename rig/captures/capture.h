@@ -16,13 +16,17 @@ typedef struct {
 
     double rate_hz;
     LrRateSource rate_source;
-    int64_t quantum_ps;    /* to which the file rounds its times; 0 where it counts samples */
-    int64_t resolution_ps; /* how uncertain one interval is */
-    int64_t end_ps;        /* known, at the latest, once it has been read to the end */
-    bool simulated;        /* evidence that a virtual bench wrote */
+    double overridden_rate_hz; /* what the file states where another was given, or 0 */
+    int64_t quantum_ps;        /* to which the file rounds its times; 0 where it counts samples */
+    int64_t resolution_ps;     /* how uncertain one interval is */
+    int64_t end_ps;            /* known, at the latest, once it has been read to the end */
+    bool simulated;            /* evidence that a virtual bench wrote */
 
     /* An analog channel reads high once it reaches high_v, and low once it falls to low_v. */
     double low_v[LR_MAX_CHANNELS], high_v[LR_MAX_CHANNELS];
+
+    /* For each channel, those that a simulator had as unknown at one of its rises, so far. */
+    uint64_t unknown_at_rise[LR_MAX_CHANNELS];
 
     LrInput *input;
     const LrFormat *format;

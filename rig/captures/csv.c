@@ -14,6 +14,7 @@ typedef struct {
     int64_t count; /* rows so far, this one included */
     LrTimestamp first;
     int64_t time_ps, step_ps, quantum_ps;
+    double precision; /* of this row's time: its last digit, as a share of it */
     GError *error;
 } Rows;
 
@@ -46,6 +47,8 @@ static bool read_time(Rows *rows)
                              LR_DURATION(rows->time_ps - time_ps));
     rows->step_ps = time_ps - rows->time_ps;
     rows->time_ps = time_ps;
+    rows->precision =
+        (double)stamp.quantum_ps / fabs((double)stamp.seconds * (double)LR_S + (double)stamp.ps);
     rows->quantum_ps = MIN(rows->quantum_ps, stamp.quantum_ps);
     return true;
 }
@@ -145,13 +148,15 @@ static int64_t sample_number(const LrCapture *capture, Rows *rows, int64_t previ
                                "\"%.40s\" is not a sample number above the last",
                                rows->cells.cell[0]);
     } else if (rows->layout->timed && capture->analog) {
-        /* Scopes print about six digits, so late rows may repeat a time or skip one. */
+        /* Scopes print four to six digits, so late rows may repeat a time or skip one. */
         double slack_ps = 1.5 * period_ps + quantum_ps +
-                          1e-4 * (fabs((double)rows->time_ps) + fabs((double)rows->first.ps));
+                          CLAMP(10 * rows->precision, 1e-4, 1e-3) *
+                              (fabs((double)rows->time_ps) + fabs((double)rows->first.ps));
         if (capture->rate_source != LR_RATE_GIVEN &&
             fabs((double)rows->time_ps - (double)number * period_ps) > slack_ps)
             lr_input_set_error(rows->input, &rows->error,
-                               "the rows hold volts, but are not evenly spaced in time");
+                               "the rows hold volts, but are not evenly spaced in time; if only "
+                               "their times are wrong, give --samplerate");
     } else if (rows->layout->timed && period_ps >= quantum_ps) {
         number = previous + MAX(llround((double)rows->step_ps /
                                         (floor(period_ps / quantum_ps + 1e-9) * quantum_ps)),

@@ -13,6 +13,7 @@ typedef struct {
     LrInput *input;
     char *rest; /* of the current line */
     GError *error;
+    uint64_t unknown; /* the channels that are now x */
 } Dump;
 
 static bool is_space(char c)
@@ -173,8 +174,9 @@ static uint64_t channels_of(Dump *dump, const char *identifier)
 }
 
 /* `x` leaves a line as it was; `z` is its pulled level. */
-static uint64_t apply(const Dump *dump, uint64_t levels, char value, uint64_t channels)
+static uint64_t apply(Dump *dump, uint64_t levels, char value, uint64_t channels)
 {
+    dump->unknown &= ~channels;
     switch (g_ascii_tolower(value)) {
     case '0':
     case 'l':
@@ -185,6 +187,7 @@ static uint64_t apply(const Dump *dump, uint64_t levels, char value, uint64_t ch
     case 'z':
         return (levels & ~channels) | (channels & ~dump->pulled_low);
     default:
+        dump->unknown |= channels;
         return levels;
     }
 }
@@ -226,6 +229,7 @@ static bool read_dump(LrCapture *capture, uint64_t channels, LrSink sink,
     LrEdgeWriter writer = {.sink = sink};
     uint64_t levels = ~dump->pulled_low;
     int64_t first = -1, now = -1, now_ps = 0;
+    dump->unknown = 0;
     read_header(capture, false);
     for (const char *token; !dump->error && !writer.sated && (token = next_token(dump));) {
         if (*token != '#') {
@@ -244,8 +248,12 @@ static bool read_dump(LrCapture *capture, uint64_t channels, LrSink sink,
             return lr_input_fail(dump->input, error,
                                  "time runs backwards, from #%" G_GINT64_FORMAT " to %s", now,
                                  token);
-        if (now >= 0 && ticks > now)
+        if (now >= 0 && ticks > now) {
+            LR_EACH_BIT (channel,
+                         dump->unknown && writer.started ? levels & channels & ~writer.levels : 0)
+                capture->unknown_at_rise[channel] |= dump->unknown;
             lr_edge_writer_add(&writer, now_ps, levels & channels);
+        }
         now = ticks;
         now_ps = dump->tick_ps < 1 ? llround((double)(now - first) * dump->tick_ps)
                                    : (now - first) * (int64_t)dump->tick_ps;

@@ -10,6 +10,16 @@ LrTiming lr_timing_generous(const LrChip *chip, double rate_hz)
     return timing;
 }
 
+LrTiming lr_timing_crawling(const LrChip *chip, LrTiming generous)
+{
+    double ps = 0;
+    for (int interval = 0; interval < LR_HOST_INTERVALS; interval++)
+        ps = fmax(ps, 10 * (double)lr_chip_interval_ps(chip, interval));
+    for (int interval = 0; interval < LR_HOST_INTERVALS; interval++)
+        generous.interval_ps[interval] = fmax(generous.interval_ps[interval], ps);
+    return generous;
+}
+
 LrWave *lr_wave_new(const LrBenchSpec *spec, const LrCalibration *calibration,
                     const LrTiming *timing, uint16_t levels)
 {

@@ -55,6 +55,9 @@ typedef struct {
 /* Four times each limit, and no shorter than the analyzer shows at `rate_hz`. */
 LrTiming lr_timing_generous(const LrChip *chip, double rate_hz);
 
+/* Ten times the longest limit for every interval, for a chip that cannot follow generous ones. */
+LrTiming lr_timing_crawling(const LrChip *chip, LrTiming generous);
+
 /* `levels` are the FTDI's pins as the previous wave left them. */
 LrWave *lr_wave_new(const LrBenchSpec *spec, const LrCalibration *calibration,
                     const LrTiming *timing, uint16_t levels);

@@ -2,6 +2,7 @@
 import random
 import statistics
 
+import waves
 from harness import Case, checks, sims
 
 RUN = ['run', '--bench', 'virtual']
@@ -79,6 +80,36 @@ class Lots(Case):
         self.ledrig('import', 'in.csv')
         report = self.json('report', 'A', code=1)
         self.assertEqual((report['units'], checks(report)['dc.idd']['n']), (1, 1))
+
+    def test_units_with_only_meter_readings_are_still_to_be_tested(self):
+        self.write('in.csv', 'lot,unit,check,value,simulated\nA,1,dc.idd,3mA,1\nA,2,dc.idd,3mA,1\n')
+        self.ledrig('import', 'in.csv', '--chip', 'pt6961')
+        self.draw('A', 'fosc=200k', units=2, code=1)
+        self.assertEqual(self.json('report', 'A')['failed_units'], ['1', '2'])
+
+    def test_what_a_strict_bench_lacks_is_not_the_chips_fault(self):
+        self.ledrig('run', '--bench', 'four-wire', '--simulate', '--strict', '--lot', 'A',
+                    '--unit', '1', '--suite', 'timing.pw_clk,keys', code=1)
+        self.assertEqual(self.json('report', 'A', '--sample', '1', code=3)['failed'], 0)
+
+    def test_a_finding_fails_its_unit(self):
+        self.write('a.vcd', waves.vcd(waves.Wave().refresh().frame(0x48).refresh()))
+        self.ledrig('check', 'a.vcd', '--samplerate', '1G', '--lot', 'A', '--unit', '1', code=1)
+        self.assertEqual(self.json('report', 'A', code=1)['failed'], 1)
+
+    def test_a_lot_that_was_tested_less_is_not_equivalent(self):
+        self.draw('A', suite='scan,behaviours')
+        self.draw('no fingerprint')
+        self.draw('no scan', suite='behaviours,chip')
+        for lot, missing in ('no fingerprint', 'behaviours'), ('no scan', 'scan.fosc'):
+            result = self.json('compare', 'A', lot, code=3)
+            self.assertIn(missing, result['not_compared'])
+            self.assertIn('one lot only', result['answer'])
+
+    def test_lots_that_are_alike_in_failing_are_not_equivalent(self):
+        self.load('A', [6, 6.1] * 11)
+        self.load('B', [6, 6.1] * 11)
+        self.assertIn('22 of its 22 units failed', self.json('compare', 'A', 'B', code=3)['answer'])
 
     def test_a_lot_holds_one_kind_of_unit(self):
         self.draw('A', units=1)

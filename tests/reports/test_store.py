@@ -88,6 +88,25 @@ class Store(Case):
         self.assertEqual((self.folder / 'ledrig.db').read_bytes(), before)
         self.assertEqual(self.json('report', 'A')['units'], 2)
 
+    def test_units_that_two_stores_numbered_alike_stay_apart(self):
+        self.ledrig(*LOOP, '3', '--store', 'bad.db', *sims('fosc=200k'), code=1)
+        self.ledrig(*LOOP, '3', '--store', 'good.db')
+        self.ledrig(*LOOP[:-1], '--unit', '2', '--store', 'good.db')
+        for _ in range(2):
+            self.ledrig('import', 'bad.db', 'good.db')
+            self.ledrig('import', 'ledrig.db', '--store', 'good.db')
+            for store in 'ledrig.db', 'good.db':
+                report = self.json('report', 'A', '--store', store, code=1)
+                self.assertEqual([report[key] for key in ('units', 'failed', 'retests')], [6, 3, 1])
+
+    def test_an_import_says_when_its_reading_no_longer_counts(self):
+        def load(value):
+            self.write('in.csv', f'lot,unit,check,value\nM,1,dc.idd,{value}\n')
+            return self.ledrig('import', 'in.csv', '--chip', 'pt6961').text
+        self.assertEqual(load('9mA').count('\n') + load('9mA').count('\n'), 2)
+        self.assertIn('the latest counts: 1', load('2mA'))
+        self.assertIn('do not count', load('9mA'))
+
     def test_files_of_format_1_open_whole(self):
         """Never regenerate these: they stand for what users have stored."""
         shutil.copytree(FIXTURES / 'format-1', self.folder, dirs_exist_ok=True)

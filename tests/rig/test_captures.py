@@ -129,6 +129,7 @@ class BadFiles(Case):
         at = whole.index(b'logic-1-2') + 15
         huge = bytearray(whole)
         struct.pack_into('<I', huge, whole.rindex(b'logic-1-1') - 46 + 24, 0xfffffff0)
+        struct.pack_into('<I', huge, whole.index(b'logic-1-1') - 30 + 22, 0xfffffff0)
         cases = [(b'', 'the file is empty'), (bytes(range(256)) * 9, ':1: a NUL byte'),
                  ('just\nwords\n', ':2: no row of numbers'),
                  ('x' * (2 << 20), ':1: the line is longer than 1 MiB'),

@@ -58,11 +58,24 @@ TEST(a_rate_is_inferred_from_rounded_times)
     }
 }
 
+TEST(times_on_no_coarser_grid_give_the_files_own_step)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    for (int round = 0; round < 50; round++) {
+        g_autoptr(LrGrid) grid = lr_grid_new(LR_NS);
+        LrSink sink = lr_grid_sink(grid);
+        for (int64_t i = 0, ns = 0; i < 300; i++, ns += g_rand_int_range(random, 100, 1000))
+            sink.take(sink.self, &(LrEdge){ns * LR_NS, (uint64_t)i}, 1);
+        assert_near(lr_grid_period_ps(grid), LR_NS, 0.5);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_vector_and_portable_searches_find_the_same_edges_as_a_plain_loop),
         cmocka_unit_test(a_rate_is_inferred_from_rounded_times),
+        cmocka_unit_test(times_on_no_coarser_grid_give_the_files_own_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

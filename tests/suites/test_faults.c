@@ -64,6 +64,22 @@ TEST(what_a_bench_lacks_is_skipped_with_what_would_enable_it)
     assert_verdict(clone, LR_PASS, "another resistor");
 }
 
+TEST(a_bench_with_one_grid_says_what_it_could_not_see)
+{
+    static const char grids[] =
+        "GR1 = D4\nGR2 = D5\nGR3 = D6\nGR4 = D7\nGR5 = D8\nGR6 = D9\nSG12/GR7 = D10";
+    int line = 0;
+    g_autofree char *third = edited_builtin("fx2-16", grids, "GR3 = D6", &line);
+    g_autoptr(LrRecord) record = run_virtual(third, "pt6961", "display", "defect=bit_count_kept");
+    assert_int_equal(check_of(record, "display.abort")->verdict, LR_FAIL);
+    assert_contains(check_of(record, "display.bad_address")->reason, "1 of 14");
+    g_autofree char *first = edited_builtin("fx2-16", grids, "GR1 = D4", &line);
+    g_autoptr(LrRecord) blind = run_virtual(first, "pt6961", "display", "defect=increment_by_two");
+    assert_int_equal(check_of(blind, "display.increment")->verdict, LR_SKIP);
+    g_autoptr(LrRecord) module = run_virtual("virtual", "ltm-0340em-02", "display", "seed=1");
+    assert_contains(check_of(module, "display.power_on")->reason, "not seen");
+}
+
 TEST(the_doctor_names_the_pin_and_says_what_a_bench_decides)
 {
     static const char *const faults[][2] = {{"unloaded=GR7", "GR7 lacks its load"},
@@ -122,6 +138,7 @@ int main(void)
         cmocka_unit_test(samples_lost_from_any_capture_are_noticed),
         cmocka_unit_test(an_empty_socket_fails_and_says_to_reseat_the_chip),
         cmocka_unit_test(what_a_bench_lacks_is_skipped_with_what_would_enable_it),
+        cmocka_unit_test(a_bench_with_one_grid_says_what_it_could_not_see),
         cmocka_unit_test(the_doctor_names_the_pin_and_says_what_a_bench_decides),
         cmocka_unit_test(a_shmoo_of_any_two_intervals_breaks_at_the_planted_thresholds),
     };

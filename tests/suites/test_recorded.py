@@ -178,6 +178,15 @@ class Display(Case):
         self.assertEqual(with_verdict(loose_probe, 'inconclusive'), ['scan.order'])
         self.assertEqual(with_verdict(other_resistor, 'inconclusive'), ['scan.fosc'])
 
+    def test_a_scan_that_pauses_stops_or_never_starts_is_no_pass(self):
+        def lit():
+            return scan(scanning().frame(0x8f), 14)
+        for wave in (scan(scan(lit(), 14, 1, order=range(3)), 14), scan(lit(), 0),
+                     scan(scanning().frame(0x8f), 0, 8)):
+            order = checks(self.check(wave))['scan.order']
+            self.assertEqual(order['verdict'], 'inconclusive')
+            self.assertIn('does not pulse', order['reason'])
+
     def test_decode_shows_the_ram_its_digits_and_the_keys(self):
         self.write('a.sr', waves.sr(Wave().refresh().frame(0x44).frame(0xc2, 0xf9)))
         text = self.ledrig('decode', 'a.sr', '--display', '--segments', '1,2,3,4,5,6,7,8').text
@@ -228,3 +237,66 @@ class Analog(Case):
                     for n, name in enumerate(wave.names)}, 25_000_000))
         self.assertEqual(checks(self.json('check', 'a.sr'))['dout.tplz']['verdict'], 'pass')
         self.assertEqual(self.frames('a.sr')[-1]['dout'], '01 00 28 00 12')
+
+
+class Doubts(Case):
+    """What a capture leaves unknown is neither passed nor failed."""
+
+    def test_one_input_short_of_its_level(self):
+        wave = Wave().refresh()
+        volts = {name: wave.volts(n, 25_000_000, 3.3 if name == 'STB' else 5)
+                 for n, name in enumerate(wave.names)}
+        volts['STB'][:9] = [5] * 9
+        self.write('a.sr', waves.analog_sr(volts, 25_000_000))
+        self.assertIn('STB swings', self.ledrig('check', 'a.sr', code=(1, 3)).text)
+        volts.update(STB=wave.volts(0, 25_000_000), DIN=wave.volts(2, 25_000_000, 3.3))
+        self.write('a.sr', waves.analog_sr(volts, 25_000_000))
+        self.assertIn('does not reach', self.json('check', 'a.sr', code=3)['summary'])
+        self.assertIn('<failure', self.ledrig('check', 'a.sr', '--format', 'junit', code=3).text)
+
+    def test_an_unknown_bit_in_a_simulation(self):
+        head, tail = waves.vcd(Wave().refresh()).rsplit('0#', 1)
+        check = ['check', 'a.vcd', '--samplerate', '1G']
+        self.write('a.vcd', head + '0#' + tail + 'x#\n')
+        self.json(*check, code=0)
+        self.write('a.vcd', head + 'x#' + tail)
+        self.assertIn('unknown (x)', self.json(*check, code=3)['summary'])
+
+    def test_data_lines_named_from_the_hosts_side(self):
+        self.write('a.sr', waves.sr(Wave(names=('nCS', 'SCLK', 'SDO', 'SDI')).refresh()))
+        self.assertIn('DIN=SDO,DOUT=SDI', self.json('check', 'a.sr', code=0)['setup']['channels'])
+        self.write('a.sr', waves.sr(Wave(names=('STB', 'CLK', 'DOUT', 'LED')).frame(0x40)
+                                    .frame(0xc0, 1).frame(0x8f)))
+        self.assertIn('DIN=DOUT', self.json('check', 'a.sr', code=0)['setup']['channels'])
+        self.write('a.sr', waves.sr(Wave(names=('STB', 'CLK', 'DOUT', 'DIN')).refresh()))
+        self.assertIn('swapped', self.json('check', 'a.sr', code=(1, 3))['summary'])
+
+    def test_the_hosts_filler_does_not_fail_the_chip(self):
+        wave = Wave(names=('D0', 'D1', 'D2')).frame(0x40).frame(0x8f).frame(0x42, *[0xaa] * 5)
+        self.write('a.sr', waves.sr(wave))
+        self.assertEqual(with_verdict(self.json('check', 'a.sr', code=3), 'fail'), [])
+        self.assertEqual(with_verdict(self.json('check', 'a.sr', '--map', 'DIO=2'), 'fail'),
+                         ['dout.tpzl'])
+
+    def test_times_rounded_to_less_than_three_steps_a_sample(self):
+        rows = {-(-time // 250) * 250: levels for time, levels in Wave().refresh().rows()}
+        self.write('a.csv', 'Time [s],STB,CLK,DIN,DOUT\n' + ''.join(
+            f'{time / 1e9:.7f},{",".join(map(str, levels))}\n' for time, levels in rows.items()))
+        result = self.json('check', 'a.csv', code=3)
+        self.assertGreaterEqual(checks(result)['dout.tpzl']['uncertainty'], 250e-9)
+
+    def test_a_scopes_times_of_four_digits(self):
+        wave = Wave().frame(0x40).frame(0xc0, *DIGITS)
+        rows = zip(*(wave.volts(n, 10**8) for n in range(3)))
+        self.write('a.csv', 'Time,STB,CLK,DIN\ns,V,V,V\n' + ''.join(
+            f'{n / 1e8:.3e},{",".join(map(str, row))}\n' for n, row in enumerate(rows)))
+        self.json('check', 'a.csv', code=0)
+
+    def test_an_overridden_rate_is_reported(self):
+        self.write('a.sr', waves.sr(Wave().frame(0x8f)))
+        self.assertIn('states 100 MS/s', self.ledrig('check', 'a.sr', '--samplerate', '50M').text)
+
+    def test_a_chunk_hidden_by_a_damaged_name(self):
+        whole = waves.sr(Wave().refresh(), chunk=20000)
+        self.write('a.sr', b'logmc-1-3'.join(whole.rsplit(b'logic-1-3', 1)))
+        self.refused('check', 'a.sr', says='a.sr.*corrupt')

@@ -34,6 +34,30 @@ TEST(a_planted_threshold_lies_in_the_interval_and_fails_its_check_alone)
     }
 }
 
+TEST(a_chip_too_slow_for_ordinary_traffic_fails_in_the_figure_that_is_slow)
+{
+    for (int i = 0; i < 2 * LR_HOST_INTERVALS; i++) {
+        LrInterval interval = i / 2;
+        double ns = i % 2 ? 6000 : 4.1 * limits_ns[interval];
+        g_autoptr(LrRecord) record =
+            run_virtual("virtual-fx2", "pt6961", NULL, "%s=%gns", lr_interval_name(interval), ns);
+        g_autofree char *failed = ids_with(record, LR_FAIL);
+        assert_string_equal(failed, id_of(interval).text);
+        assert_true(holds(check_of(record, failed), ns));
+    }
+}
+
+TEST(no_chip_is_so_slow_that_it_passes_or_blames_the_bench)
+{
+    for (LrInterval interval = 0; interval < LR_HOST_INTERVALS; interval++) {
+        for (int us = 11; us < 1000; us *= 3) {
+            g_autoptr(LrRecord) record = run_virtual("virtual-fx2", "pt6961", id_of(interval).text,
+                                                     "%s=%dus", lr_interval_name(interval), us);
+            assert_true(record->verdict == LR_FAIL || record->verdict == LR_INCONCLUSIVE);
+        }
+    }
+}
+
 TEST(a_threshold_below_its_floor_is_an_upper_bound)
 {
     for (LrInterval interval = 0; interval < LR_TPZL; interval++) {
@@ -120,6 +144,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_planted_threshold_lies_in_the_interval_and_fails_its_check_alone),
+        cmocka_unit_test(a_chip_too_slow_for_ordinary_traffic_fails_in_the_figure_that_is_slow),
+        cmocka_unit_test(no_chip_is_so_slow_that_it_passes_or_blames_the_bench),
         cmocka_unit_test(a_threshold_below_its_floor_is_an_upper_bound),
         cmocka_unit_test(twait_is_not_blamed_for_a_slow_clock_input),
         cmocka_unit_test(without_a_delay_line_setup_is_bounded_but_a_slow_chip_still_fails),

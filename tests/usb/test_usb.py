@@ -86,6 +86,11 @@ class Usb(Case):
         self.assertIn('unit SN 9: pass (simulated); yield 1 of 1', done.text)
         self.assertIn('yield 2 of 2', self.call(*loop, input=b'\n').text)
 
+    def test_a_silent_chip_is_retested_under_its_own_name(self):
+        done = self.call(USB, *sims('absent=1'), '--', *RUN, '--lot', 'A', '--units', '1',
+                         input=b'\n\nf\n', code=1)
+        self.assertEqual(done.text.count('unit 1: fail'), 2)
+
     def test_one_job_holds_a_bench_until_it_dies(self):
         with self.spawn(*RUN, '--lot', 'A', '--units', '1', stdin=subprocess.PIPE,
                         stderr=subprocess.PIPE) as holder:
