@@ -181,7 +181,12 @@ static bool read_row(Sheet *sheet)
     if (isnan(check->min) && isnan(check->max))
         return lr_input_fail(input, &sheet->error, "the profile of %s has no limit for %s at %s",
                              chip->name, kind->id, LR_QUANTITY(chip->vdd_v, "V"));
-    record->simulated |= lr_choice_index(cell(sheet, SIMULATED), "true|yes|1|wahr|vrai") >= 0;
+    bool simulated = lr_choice_index(cell(sheet, SIMULATED), "true|yes|1|wahr|vrai") >= 0;
+    if (!simulated && *cell(sheet, SIMULATED) &&
+        lr_choice_index(cell(sheet, SIMULATED), "false|no|0|falsch|faux") < 0)
+        return lr_input_fail(input, &sheet->error, "simulated is \"%.40s\", not true or false",
+                             cell(sheet, SIMULATED));
+    record->simulated |= simulated;
     return judge_cell(sheet, check);
 }
 

@@ -188,4 +188,6 @@ class Lots(Case):
                           ('B,9,dc.idd,-6mA', 'negative'), ('B,9,dc.idd,nan', 'nan')):
             self.write('in.csv', sheet('B', [3]) + row)
             self.refused('import', 'in.csv', '--chip', 'pt6961', says=f'in.csv.*3.*{says}')
+        self.write('in.csv', 'lot,unit,check,value,simulated\nB,1,dc.idd,3mA,ture\n')
+        self.refused('import', 'in.csv', '--chip', 'pt6961', says='in.csv:2.*ture')
         self.assertEqual([lot['lot'] for lot in self.json('lots')['lots']], ['A'])
