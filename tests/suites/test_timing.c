@@ -49,7 +49,7 @@ TEST(a_chip_too_slow_for_ordinary_traffic_fails_in_the_figure_that_is_slow)
 
 TEST(no_chip_is_so_slow_that_it_passes_or_blames_the_bench)
 {
-    for (LrInterval interval = 0; interval < LR_HOST_INTERVALS; interval++) {
+    for (int interval = 0; interval < LR_HOST_INTERVALS; interval++) {
         for (int us = 11; us < 1000; us *= 3) {
             g_autoptr(LrRecord) record = run_virtual("virtual-fx2", "pt6961", id_of(interval).text,
                                                      "%s=%dus", lr_interval_name(interval), us);
