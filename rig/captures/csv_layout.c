@@ -191,8 +191,8 @@ bool lr_csv_layout_read(LrCapture *capture, LrCsvLayout *layout, GError **error)
     if (layout->in_volts && !read_increment(capture, layout, names, &rows[1], error))
         return false;
     double level = 0;
-    if (rows[0].count == layout->columns && names->count == layout->columns && !*names->cell[0] &&
-        lr_csv_number(names->cell[1], &level))
+    if (names->count > 1 && names->count == rows[0].count && names->count == layout->columns &&
+        !*names->cell[0] && lr_csv_number(names->cell[1], &level))
         return lr_input_fail(capture->input, error, "the row before this one has no time");
     if (names->count == 1 && layout->columns > 1) /* a title, and no header */
         names->count = 0;

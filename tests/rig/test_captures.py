@@ -132,6 +132,7 @@ class BadFiles(Case):
         struct.pack_into('<I', huge, whole.index(b'logic-1-1') - 30 + 22, 0xfffffff0)
         cases = [(b'', 'the file is empty'), (bytes(range(256)) * 9, ':1: a NUL byte'),
                  ('just\nwords\n', ':2: no row of numbers'),
+                 ('Time,A\n,1\n1,0\n', ':3: the row before this one has no time'),
                  ('x' * (2 << 20), ':1: the line is longer than 1 MiB'),
                  (gzip.compress(b'\n' * (50 << 20), 1), r':\d+: over a million empty lines'),
                  (gzip.compress(vcd.encode())[:-200], r'near byte \d+: the gzip data is cut short'),
